@@ -1,0 +1,71 @@
+import { findDebugMeta } from "../event/debug-ids.js";
+import { DEFAULT_ENVIRONMENT, repairName } from "../event/names.js";
+import { describeRequest } from "../event/request.js";
+import type { Event, EventHint } from "../event/types.js";
+import { SDK_NAME, SDK_VERSION } from "../support/sdk.js";
+import { warn } from "../support/warn.js";
+import type { Envelope } from "../transport/types.js";
+import { DEFAULT_MAX_BREADCRUMBS } from "./breadcrumbs.js";
+import type { Invocation } from "./invocation.js";
+import type { Layer } from "./scope.js";
+
+const MAX_ATTACHMENT_BYTES = 1024 * 1024;
+
+/** Without `infer_ip`, Sentry would record the Worker's outbound address as the user's. */
+const SDK = { name: SDK_NAME, version: SDK_VERSION, settings: { infer_ip: "never" } };
+
+/** Gathers an event by reference. Its fields stand in the order in which the budget serves them. */
+export function assembleEvent(eventId: string, source: Event, merged: Layer): Event {
+  const { options } = merged.invocation;
+  const { breadcrumbs = [], user } = merged;
+  const { maxBreadcrumbs = DEFAULT_MAX_BREADCRUMBS } = options;
+  const ip_address = options.sendDefaultPii && options.request?.headers.get("cf-connecting-ip");
+  const { tags, contexts, extra, breadcrumbs: own, ...rest } = source;
+  return {
+    event_id: eventId,
+    timestamp: Date.now() / 1000,
+    platform: "javascript",
+    release: repairName(options, "release"),
+    environment: repairName(options, "environment") ?? DEFAULT_ENVIRONMENT,
+    dist: repairName(options, "dist"),
+    server_name: options.serverName,
+    ...rest,
+    level: merged.level ?? (source.exception ? "error" : "info"),
+    transaction: merged.transaction,
+    fingerprint: merged.fingerprint,
+    debug_meta: source.debug_meta ?? findDebugMeta(source),
+    request: source.request ?? describeRequest(options),
+    user: ip_address ? { ip_address, ...user } : (user as Event["user"]),
+    tags: merged.tags,
+    contexts: merged.contexts,
+    breadcrumbs: breadcrumbs.slice(Math.max(breadcrumbs.length - maxBreadcrumbs, 0)),
+    extra: merged.extra,
+  };
+}
+
+/** Hooks see the shapes of Sentry's JavaScript SDK; the wire gets the schema's canonical ones. */
+export function toEnvelope(
+  event_id: string,
+  { message, breadcrumbs, ...event }: Event,
+  { attachments }: EventHint,
+  invocation: Invocation,
+): Envelope {
+  if (event.user?.id !== undefined) event.user.id = `${event.user.id}`;
+  let room = MAX_ATTACHMENT_BYTES;
+  return {
+    header: { event_id, trace: invocation.trace?.sampling },
+    type: event.type ?? "event",
+    payload: JSON.stringify({
+      logentry: message && { formatted: message },
+      ...event,
+      event_id,
+      sdk: SDK,
+      breadcrumbs: breadcrumbs?.length ? { values: breadcrumbs } : undefined,
+    }),
+    attachments: attachments?.filter(({ data }) => {
+      if (data.length > room) return warn("An attachment was dropped: the limit is 1 MiB");
+      room -= data.length;
+      return true;
+    }),
+  };
+}

@@ -1,0 +1,29 @@
+import { Copier } from "../event/copy.js";
+import type { Breadcrumb } from "../event/types.js";
+import { scrubAndCut } from "../privacy/secrets.js";
+import { detach, type Fields, read } from "../support/read.js";
+
+export const DEFAULT_MAX_BREADCRUMBS = 20;
+const MAX_FIELDS = 24;
+const MAX_TEXT_LENGTH = 1024;
+
+/**
+ * Takes a flat, bounded snapshot of a breadcrumb. It holds no reference to the application's
+ * objects, so it pins no memory and shows the values as they were. Scrubbing waits for a capture.
+ */
+export function snapshot(source: object, holdsData = true): Breadcrumb {
+  const flat: Fields = {};
+  for (const key of Object.keys(source).slice(0, MAX_FIELDS)) {
+    let value = read(source, key);
+    if (typeof value === "string") {
+      // A cut could leave half a secret that nothing recognises later.
+      value = detach(value.length > MAX_TEXT_LENGTH ? scrubAndCut(value, MAX_TEXT_LENGTH) : value);
+    } else if (holdsData && key === "data") {
+      value = snapshot(value ?? {}, false);
+    } else if (typeof value !== "number") {
+      value = new Copier(MAX_TEXT_LENGTH).copy(value, 0);
+    }
+    flat[key.slice(0, MAX_TEXT_LENGTH)] = value;
+  }
+  return flat;
+}

@@ -1,0 +1,38 @@
+import { findIngest, type Ingest } from "../transport/ingest.js";
+import type { Delivery } from "../transport/types.js";
+import type { ClientOptions, Integration, ScopeContext } from "./types.js";
+
+export type Options = ClientOptions<Partial<Integration>>;
+
+export interface Trace {
+  context: { trace_id: string; span_id: string; parent_span_id?: string };
+  /** The caller's sampling decision, `"1"` or `"0"`, if it made one. */
+  flag?: string;
+  /** Sentry's dynamic sampling context: the `sentry-` entries of `baggage`. */
+  sampling?: Record<string, string | undefined>;
+}
+
+/** What the scopes of one invocation, or of one long-lived client, have in common. */
+export interface Invocation {
+  options: Options;
+  /** Absent when there is no usable DSN. */
+  ingest?: Ingest;
+  /** False for a client that outlives requests, which therefore has no cap and no duplicates. */
+  isSingle: boolean;
+  eventCount: number;
+  /** Platform facts that cost time to read, and so are read only when there is an event. */
+  describe?(invocation: Invocation): ScopeContext;
+  trace?: Trace;
+  lastEventId?: string;
+  /** The event id of each value captured so far. */
+  captured?: Map<unknown, string>;
+  pending?: Map<unknown, Promise<Delivery>>;
+}
+
+export function createInvocation(options: Options, isSingle: boolean): Invocation {
+  return { options, ingest: findIngest(options.dsn), isSingle, eventCount: 0 };
+}
+
+export function canSend({ options, ingest }: Invocation): boolean {
+  return options.enabled !== false && !!(ingest || options.handoff);
+}

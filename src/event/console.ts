@@ -1,0 +1,30 @@
+import { summarize } from "./copy.js";
+import type { Breadcrumb, SeverityLevel } from "./types.js";
+
+const MAX_ARGUMENTS = 16;
+/** More than an event keeps, so that the cut which counts is the scrubbing one. */
+const MAX_ARGUMENT_LENGTH = 10_000;
+
+const SEVERITIES: Record<string, SeverityLevel | undefined> = {
+  debug: "debug",
+  trace: "debug",
+  info: "info",
+  warn: "warning",
+  error: "error",
+};
+
+export function severityOf(consoleLevel: string): SeverityLevel {
+  return SEVERITIES[consoleLevel] ?? "log";
+}
+
+/** Joins a console call's arguments into a line. */
+export function consoleLine(args: unknown[]): string {
+  return args
+    .slice(0, MAX_ARGUMENTS)
+    .map((arg) => (arg instanceof Error ? `${arg}` : summarize(arg)).slice(0, MAX_ARGUMENT_LENGTH))
+    .join(" ");
+}
+
+export function consoleBreadcrumb(consoleLevel: string, args: unknown[]): Breadcrumb {
+  return { category: "console", level: severityOf(consoleLevel), message: consoleLine(args) };
+}

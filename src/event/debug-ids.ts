@@ -1,0 +1,23 @@
+import { parseStack } from "./stack.js";
+import type { DebugImage, Event } from "./types.js";
+
+/** Injected code files its debug ID under a stack that it takes while its file loads. */
+type DebugIdsByStack = Record<string, string>;
+type Registries = { _sentryDebugIds?: DebugIdsByStack; _debugIds?: DebugIdsByStack };
+
+/** Names the source map of each file in the event's frames. */
+export function findDebugMeta(event: Event): Event["debug_meta"] {
+  const ids = {
+    ...(globalThis as Registries)._sentryDebugIds,
+    ...(globalThis as Registries)._debugIds,
+  };
+  const images: DebugImage[] = [];
+  for (const [stack, debug_id] of Object.entries(ids)) {
+    const code_file = parseStack(stack).pop()?.filename;
+    const isInEvent = event.exception?.values?.some(({ stacktrace }) =>
+      stacktrace?.frames?.some((frame) => frame.filename === code_file),
+    );
+    if (code_file && isInEvent) images.push({ type: "sourcemap", code_file, debug_id });
+  }
+  return images.length ? { images } : undefined;
+}

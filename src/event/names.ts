@@ -1,0 +1,21 @@
+import { warn } from "../support/warn.js";
+
+// Sentry silently removes a name that is too long, has one of these characters, or is reserved.
+const RULES = {
+  release: [200, /[/\\\p{Cc}]|^(\.\.?|latest)$/giu],
+  environment: [64, /[/\\\p{Cc}]|^(\.\.?|none)$/giu],
+  dist: [64, /[^\w.-]()/g],
+} as const;
+
+export const DEFAULT_ENVIRONMENT = "production";
+
+export type Names = { [Field in keyof typeof RULES]?: string };
+
+/** Returns the name in a form that Sentry keeps: `feat/x` becomes `feat-x`, with a warning. */
+export function repairName(names: Names, field: keyof Names): string | undefined {
+  const given = `${names[field] ?? ""}`.trim();
+  const [maxLength, forbidden] = RULES[field];
+  const repaired = given.replace(forbidden, "$1-").slice(0, maxLength);
+  if (repaired !== given) warn(`Sentry would discard the ${field} "${given}"; using "${repaired}"`);
+  return repaired || undefined;
+}

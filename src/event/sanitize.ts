@@ -1,0 +1,48 @@
+import type { Fields } from "../support/read.js";
+import { Copier } from "./copy.js";
+import type { Event, Tags } from "./types.js";
+
+export interface Limits {
+  /** The most that an event may take as JSON. Default 98,304 (96 KiB), which fits a Queue message. */
+  maxEventBytes?: number;
+  /** The longest exception value or message. Default 8192, which is Sentry's own limit. */
+  maxValueLength?: number;
+  /** How many levels of `extra`, `user` and each context are kept. Default 5. */
+  normalizeDepth?: number;
+}
+
+/** Left for what is added after the copy: the id, the SDK's name and the truncation tag. */
+const WIRE_BYTES = 512;
+const PROTOCOL_DEPTH = 8;
+const MAX_DEPTH = 32;
+
+/**
+ * Returns a scrubbed copy of the event that fits the byte budget.
+ * Fields are served in the order in which they stand, so the last ones give way first.
+ */
+export function sanitizeEvent(event: Event, limits: Limits): Event {
+  const { maxEventBytes = 96 * 1024, maxValueLength, normalizeDepth = 5 } = limits;
+  const dataDepth = Math.min(normalizeDepth || MAX_DEPTH, MAX_DEPTH);
+  const depths: Record<string, number> = {
+    tags: 1,
+    user: dataDepth,
+    contexts: dataDepth + 1,
+    extra: dataDepth,
+  };
+  const copier = new Copier(maxEventBytes - WIRE_BYTES, maxValueLength);
+  const copied: Fields = {};
+  for (const field in event) {
+    const value = (event as Fields)[field];
+    if (value === undefined || value === null) continue;
+    copier.isUserData = field in depths;
+    copied[field] = copier.copy(value, depths[field] ?? PROTOCOL_DEPTH, field);
+  }
+
+  // Sentry discards a tag with other characters in its key, or with a line break in its value.
+  const tags: Tags = copier.isTruncated ? { "kinglet.truncated": "true" } : {};
+  for (const [key, value] of Object.entries(copied.tags ?? {})) {
+    tags[key.replace(/[^\w.:-]/g, "_")] = `${value}`.replaceAll("\n", " ");
+  }
+  copied.tags = tags;
+  return copied;
+}

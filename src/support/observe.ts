@@ -1,0 +1,36 @@
+import { read } from "./read.js";
+
+export interface Observer {
+  onSuccess?(): void;
+  onFailure(error: unknown): void;
+}
+
+/**
+ * Calls `work` and tells the observer how it ended. The caller gets the same value or the same
+ * error, and gets it synchronously if `work` is synchronous.
+ */
+export function observe<Result>(work: () => Result, { onSuccess, onFailure }: Observer): Result {
+  let result: Result;
+  try {
+    result = work();
+  } catch (error) {
+    onFailure(error);
+    throw error;
+  }
+  // An RPC call returns a thenable that is no Promise.
+  if (typeof read(result, "then") !== "function") {
+    onSuccess?.();
+    return result;
+  }
+  return Promise.resolve(result).then(
+    onSuccess &&
+      ((value) => {
+        onSuccess();
+        return value;
+      }),
+    (error) => {
+      onFailure(error);
+      throw error;
+    },
+  ) as Result;
+}

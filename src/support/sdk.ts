@@ -1,0 +1,2 @@
+export const SDK_NAME = "kinglet.javascript";
+export const SDK_VERSION = "0.1.0";

@@ -1,0 +1,13 @@
+/** Timers fire at once when given more than a signed 32-bit integer. */
+const LONGEST_TIMER_MS = 2e9;
+
+/**
+ * Settles like `work`, or with `undefined` after `ms`; without `work` it is a plain pause.
+ * The timer never outlives the wait, since a pending timer keeps a Durable Object awake.
+ */
+export function within<Result>(ms: number, work?: Promise<Result>): Promise<Result | undefined> {
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(resolve, Math.min(ms, LONGEST_TIMER_MS));
+    work?.finally(() => clearTimeout(timer)).then(resolve, reject);
+  });
+}

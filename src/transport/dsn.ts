@@ -1,0 +1,32 @@
+const DSN = /^(https?:\/\/)?(?:([\w-]*)[^@/]*@)?(.*?)(?:\/(\d+))?\/*$/;
+
+export interface Dsn {
+  /** The DSN without its deprecated secret part. */
+  dsn: string;
+  publicKey: string;
+  projectId: string;
+  /** Only sentry.io names it, as in `o123.ingest.sentry.io`. */
+  orgId?: string;
+  /** `scheme://host[/prefix]/api/{projectId}` */
+  api: string;
+}
+
+/** Parses a DSN as people paste it. If it is malformed, returns the cause, which never quotes it. */
+export function parseDsn(text: string): Dsn | string {
+  const [, scheme, publicKey, host, projectId] = DSN.exec(
+    text.replace(/[\s"'`“”]/g, ""),
+  ) as string[];
+  if (scheme && publicKey && host && projectId) {
+    const dsn = `${scheme}${publicKey}@${host}/${projectId}`;
+    const orgId = /^o(\d+)\./.exec(host)?.[1];
+    return { dsn, publicKey, projectId, orgId, api: `${scheme}${host}/api/${projectId}` };
+  }
+  const missing = !scheme
+    ? "http(s) scheme"
+    : !publicKey
+      ? "public key"
+      : !host
+        ? "host"
+        : "numeric project id";
+  return `the DSN has no ${missing}`;
+}

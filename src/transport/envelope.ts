@@ -1,0 +1,36 @@
+import type { Ingest } from "./ingest.js";
+import type { Envelope } from "./types.js";
+
+export const ENVELOPE_CONTENT_TYPE = "application/x-sentry-envelope";
+
+/** Writes an envelope for the wire. `dsn` is for a tunnel, which has no other way to learn it. */
+export function serializeEnvelope(
+  { header, type, payload, attachments }: Envelope,
+  drops: Ingest["drops"],
+  dsn?: string,
+): string | Blob {
+  const head = JSON.stringify({ ...header, sent_at: new Date().toISOString(), dsn });
+  let text = `${head}\n{"type":"${type}"}\n${payload}`;
+
+  const discarded_events = Object.entries(drops).map(([key, quantity]) => {
+    const [reason, category] = key.split(":");
+    return { reason, category, quantity };
+  });
+  if (discarded_events.length) {
+    text += `\n{"type":"client_report"}\n${JSON.stringify({ discarded_events })}`;
+  }
+  if (!attachments?.length) return text;
+
+  const parts = attachments.flatMap(({ data, filename, contentType, attachmentType }) => {
+    const bytes = new Blob([data as string]);
+    const itemHeader = JSON.stringify({
+      type: "attachment",
+      length: bytes.size,
+      filename,
+      content_type: contentType,
+      attachment_type: attachmentType,
+    });
+    return [`\n${itemHeader}\n`, bytes];
+  });
+  return new Blob([text, ...parts]);
+}

@@ -1,0 +1,38 @@
+import { remember } from "../support/remember.js";
+import { warn } from "../support/warn.js";
+import { type Dsn, parseDsn } from "./dsn.js";
+import type { DeliveryReason } from "./types.js";
+
+/** How many retries an isolate may spend in an outage. Each delivery earns one back. */
+export const RETRY_ALLOWANCE = 10;
+
+/** What an isolate knows about one DSN. It is plain data, so requests may share it. */
+export interface Ingest extends Dsn {
+  /** When each category's rate limit ends, in epoch milliseconds. `""` stands for all. */
+  limits: Map<string, number>;
+  /** Losses not yet reported to Sentry, by `reason:category`. */
+  drops: Record<string, number>;
+  retriesLeft: number;
+}
+
+const ingestByDsn = new Map<string, Ingest>();
+
+export function findIngest(dsn: string | undefined): Ingest | undefined {
+  if (!dsn) return;
+  const known = ingestByDsn.get(dsn);
+  if (known) return known;
+  const parsed = typeof dsn === "string" ? parseDsn(dsn) : "the DSN is no string";
+  if (typeof parsed === "string") return void warn(`Reporting is off: ${parsed}`);
+  const ingest = { ...parsed, limits: new Map(), drops: {}, retriesLeft: RETRY_ALLOWANCE };
+  return remember(ingestByDsn, dsn, ingest);
+}
+
+/** The name under which Sentry limits and counts an item type. */
+export function categoryOf(type: string): string {
+  return type === "event" ? "error" : type === "check_in" ? "monitor" : type;
+}
+
+export function countDrop(ingest: Ingest, reason: DeliveryReason, type: string): void {
+  const key = `${reason}:${categoryOf(type)}`;
+  ingest.drops[key] = (ingest.drops[key] ?? 0) + 1;
+}

@@ -1,0 +1,28 @@
+import { remember } from "../support/remember.js";
+import { categoryOf, type Ingest } from "./ingest.js";
+
+const DEFAULT_SECONDS = 60;
+
+/** How many milliseconds the limit on an item type still lasts. Not positive if there is none. */
+export function limitedForMs({ limits }: Ingest, type: string): number {
+  return Math.max(limits.get("") ?? 0, limits.get(categoryOf(type)) ?? 0) - Date.now();
+}
+
+/** Any response may announce limits, a successful one too. A limit is never shortened. */
+export function recordRateLimits({ limits }: Ingest, { status, headers }: Response): void {
+  const now = Date.now();
+  let announced = headers.get("x-sentry-rate-limits");
+  if (!announced && status === 429) {
+    const retryAfter = headers.get("retry-after") ?? "";
+    announced = /^[\d.]+$/.test(retryAfter)
+      ? retryAfter
+      : `${(Date.parse(retryAfter) - now) / 1000}`;
+  }
+  for (const limit of announced?.match(/[^,\s][^,]*/g) ?? []) {
+    const [seconds, categories = ""] = limit.split(":");
+    const until = now + 1000 * (Number(seconds) + 1 ? Number(seconds) : DEFAULT_SECONDS);
+    for (const category of categories.replaceAll(" ", "").split(";")) {
+      remember(limits, category, Math.max(until, limits.get(category) ?? 0));
+    }
+  }
+}

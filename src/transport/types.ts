@@ -1,0 +1,71 @@
+import type { Attachment } from "../event/types.js";
+
+/** One finished, scrubbed item. A new kind of telemetry needs a new `type` and nothing else. */
+export interface Envelope {
+  header: { event_id?: string; trace?: Record<string, string | undefined> };
+  type: string;
+  /** The item as JSON. */
+  payload: string;
+  attachments?: Attachment[];
+}
+
+export type DeliveryReason =
+  | "disabled"
+  | "duplicate"
+  | "superseded"
+  | "sample_rate"
+  | "ignored"
+  | "event_processor"
+  | "before_send"
+  | "queue_overflow"
+  | "ratelimit_backoff"
+  | "network_error"
+  | "send_error"
+  | "internal_sdk_error";
+
+export interface Outcome {
+  /** `dropped` was decided; `failed` went wrong; `queued` is on its way by another route. */
+  status: "sent" | "queued" | "dropped" | "failed";
+  reason?: DeliveryReason;
+  /** The HTTP status, where ingest answered with anything but success. */
+  statusCode?: number;
+  /** What was thrown, where something was. */
+  error?: unknown;
+}
+
+/** How a capture ended. */
+export interface Delivery extends Outcome {
+  eventId: string;
+}
+
+/** Takes over an envelope, or rejects. `invocation` is the key for per-invocation limits. */
+export type Carrier = (envelope: Envelope, invocation: { isSingle: boolean }) => Promise<unknown>;
+
+export interface TransportOptions {
+  /** Where to report. Without one Kinglet is off. */
+  dsn?: string;
+  /** A URL of your own that forwards envelopes to Sentry. */
+  tunnel?: string;
+  /** Sends in place of the global `fetch`. */
+  fetch?: (
+    url: string,
+    init: {
+      method: string;
+      headers: Record<string, string>;
+      body: string | Blob;
+      signal: AbortSignal;
+    },
+  ) => Promise<Response>;
+  /** Added to every request to ingest. */
+  headers?: Record<string, string>;
+  /** The deadline for one envelope, retries included. Default 2000. */
+  sendTimeoutMs?: number;
+  /** HTTP statuses to retry like network errors. Default none, as Sentry's specification asks. */
+  retryStatuses?: number[];
+  /** Tells Sentry how many events were dropped, with the next event. Default true. */
+  sendClientReports?: boolean;
+  /** Takes what ingest could not: `queueFallback(env.QUEUE)` from `kinglet/queue`. */
+  fallback?: Carrier;
+  /** Takes every envelope in place of HTTP: `tailHandoff()` from `kinglet/tail`. */
+  handoff?: Carrier;
+}

@@ -1,0 +1,26 @@
+import { rmSync } from "node:fs";
+import { defineConfig } from "tsup";
+
+// Once for both builds, which run side by side.
+rmSync("dist", { recursive: true, force: true });
+
+export default defineConfig([
+  {
+    // One module for each source file, so that a bundler drops whole files and a stack stays readable.
+    entry: ["src/**/*.ts", "!src/cli/**"],
+    bundle: false,
+    format: "esm",
+    target: "es2023",
+    platform: "neutral",
+    removeNodeProtocol: false,
+    silent: true,
+  },
+  {
+    // The command carries its libraries, so that the package depends on nothing.
+    entry: { "cli/main": "src/cli/main.ts" },
+    format: "esm",
+    target: "node20",
+    removeNodeProtocol: false,
+    silent: true,
+  },
+]);
