@@ -1,0 +1,61 @@
+import { AsyncLocalStorage } from "node:async_hooks";
+import type { Reporter } from "../client/client.js";
+import type { WaitUntilContext } from "../client/types.js";
+import { provideStorage, runInScope } from "../context/current.js";
+import { type AmbientIntegration, openScope } from "../context/invoke.js";
+import { observe } from "../support/observe.js";
+import { type OptionsCallback, resolveOptions } from "./options.js";
+import { reportUncaught } from "./report.js";
+import { keepScopeInStreams } from "./streams.js";
+import { describeCall, HTTP_MECHANISM, MECHANISM_PREFIX, type Trigger } from "./triggers.js";
+import { watchWaitUntil } from "./wait-until.js";
+
+/** What a Worker, or one instance of a class, brings to each of its calls. */
+export interface Host {
+  options: OptionsCallback<never>;
+  env: unknown;
+  context?: WaitUntilContext;
+  className?: string;
+  /** Names the mechanism in place of the handler's name. */
+  kind?: string;
+}
+
+export interface ScheduleListener extends AmbientIntegration {
+  aroundScheduled<Result>(cron: string, run: () => Result): Result;
+}
+
+/** Call once before the first invocation. It does no I/O. */
+export function prepareRuntime(): void {
+  provideStorage(AsyncLocalStorage);
+  keepScopeInStreams();
+}
+
+export function openCallScope(host: Host, handler: string, trigger: unknown): Reporter {
+  const request = handler === "fetch" && trigger instanceof Request ? trigger : undefined;
+  const options = resolveOptions(host.options, host.env as never, host.context, request);
+  watchWaitUntil(host.context);
+  return openScope(options, () => describeCall(handler, trigger as Trigger, host.className));
+}
+
+/** Runs one call from the platform in a scope of its own, and reports what it throws. */
+export function runCall<Result>(
+  host: Host,
+  handler: string,
+  trigger: unknown,
+  work: () => Result,
+): Result {
+  const scope = openCallScope(host, handler, trigger);
+  const mechanism =
+    host.kind || handler !== "fetch" ? MECHANISM_PREFIX + (host.kind ?? handler) : HTTP_MECHANISM;
+  const run = (): Result =>
+    observe(work, { onFailure: (error) => reportUncaught(scope, error, mechanism) });
+  const listener =
+    handler === "scheduled" &&
+    (scope.invocation.options.integrations as ScheduleListener[] | undefined)?.find?.(
+      (integration) => integration?.aroundScheduled,
+    );
+  return runInScope(
+    scope,
+    listener ? () => listener.aroundScheduled((trigger as Trigger)?.cron, run) : run,
+  );
+}

@@ -1,0 +1,47 @@
+import type { Options } from "../client/invocation.js";
+import type { WaitUntilContext } from "../client/types.js";
+import type { AmbientOptions } from "../context/invoke.js";
+import type { RequestLike } from "../event/request.js";
+import { warn } from "../support/warn.js";
+
+export type CloudflareOptions = AmbientOptions;
+export type OptionsCallback<Env> = (env: Env) => CloudflareOptions | undefined;
+
+interface Variables {
+  SENTRY_DSN?: string;
+  SENTRY_RELEASE?: string;
+  SENTRY_ENVIRONMENT?: string;
+  CF_VERSION_METADATA?: { id?: string };
+}
+
+/** Sentry's bundler plugins leave the release here. */
+type WithInjectedRelease = { SENTRY_RELEASE?: { id?: string } };
+
+/** The callback's options, completed from the Worker's variables and bindings. */
+export function resolveOptions<Env>(
+  callback: OptionsCallback<Env>,
+  env: Env,
+  context?: WaitUntilContext,
+  request?: RequestLike,
+): Options {
+  try {
+    const given = callback(env);
+    const variables = env as Variables | undefined;
+    return {
+      ...given,
+      dsn: given?.dsn ?? variables?.SENTRY_DSN,
+      environment: given?.environment ?? variables?.SENTRY_ENVIRONMENT,
+      release:
+        given?.release ??
+        variables?.SENTRY_RELEASE ??
+        (globalThis as WithInjectedRelease).SENTRY_RELEASE?.id ??
+        variables?.CF_VERSION_METADATA?.id,
+      context,
+      request,
+    };
+  } catch (error) {
+    // Falling back to the variables would report without the user's own scrubbing.
+    warn("Reporting is off: the options callback threw", error);
+    return { context };
+  }
+}

@@ -1,0 +1,13 @@
+import type { AmbientIntegration } from "../context/invoke.js";
+import { consoleBreadcrumb } from "../event/console.js";
+import { type ConsoleLevel, listenToConsole } from "./console-patch.js";
+
+/** Records console calls as breadcrumbs. */
+export function consoleIntegration(options?: { levels?: ConsoleLevel[] }): AmbientIntegration {
+  return listenToConsole("Console", options?.levels, (scope, level, args) => {
+    (scope.isolation ?? scope).addBreadcrumb(consoleBreadcrumb(level, args), {
+      level,
+      input: args,
+    });
+  });
+}

@@ -1,0 +1,82 @@
+import { randomUUID } from "node:crypto";
+import { once } from "node:events";
+import { createServer } from "node:http";
+import { buffer } from "node:stream/consumers";
+import { parseEnvelope } from "@sentry/core";
+import { onTestFinished, vi } from "vitest";
+
+/** Ways for an ingest to answer. Only a 2xx answer counts as an arrival. */
+export const answer = {
+  ok: (response) => response.end("{}"),
+  reset: (response) => response.socket.resetAndDestroy(),
+  stall: () => {},
+  status:
+    (status, headers = {}) =>
+    (response) =>
+      response.writeHead(status, headers).end("{}"),
+  after: (ms) => (response) => setTimeout(() => response.end("{}"), ms),
+};
+
+/** Starts an HTTP server on loopback that lasts for the test. */
+export async function serve(handle) {
+  const server = createServer(async (request, response) => {
+    const body = await buffer(request).catch(() => undefined);
+    if (body) handle(request, response, body);
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  onTestFinished(() => {
+    server.closeAllConnections();
+    server.close();
+  });
+  return `http://127.0.0.1:${server.address().port}`;
+}
+
+/** A stand-in for Sentry that reads envelopes with Sentry's own parser. `script` answers first. */
+export async function startIngest(...script) {
+  const requests = [];
+  const origin = await serve((request, response, body) => {
+    const [header, items] = parseEnvelope(body);
+    const seen = { url: request.url, headers: request.headers, body, header, items };
+    requests.push(seen);
+    response.on("finish", () => {
+      seen.isAccepted = response.statusCode < 300;
+    });
+    response.on("close", () => {
+      seen.isClosed = true;
+    });
+    (script.shift() ?? ingest.answer)(response, seen);
+  });
+  const key = randomUUID().replaceAll("-", "");
+  const ingest = {
+    origin,
+    key,
+    dsn: `${origin.replace("//", `//${key}@`)}/42`,
+    requests,
+    answer: answer.ok,
+    items: (type = "event") =>
+      requests
+        .filter((request) => request.isAccepted)
+        .flatMap((request) => request.items)
+        .filter(([header]) => header.type === type)
+        .map(([, payload]) => payload),
+    /** Waits until `count` items have arrived, and returns all that have. */
+    async take(count = 1, type = "event") {
+      await vi
+        .waitUntil(() => ingest.items(type).length >= count, { timeout: 20_000, interval: 10 })
+        .catch(() => {
+          throw new Error(
+            `Expected ${count} of ${type}, got ${JSON.stringify(ingest.items(type).map(titleOf))}`,
+          );
+        });
+      return ingest.items(type);
+    },
+  };
+  return ingest;
+}
+
+export const thrownIn = (event) => event.exception?.values.at(-1);
+export const titleOf = (event) =>
+  thrownIn(event)?.value ?? event.logentry?.formatted ?? event.message;
+export const crumbsOf = (event) => event.breadcrumbs?.values ?? [];
+export const byTitle = (events) =>
+  Object.fromEntries(events.map((event) => [titleOf(event), event]));

@@ -1,0 +1,13 @@
+import { withSentry } from "kinglet/cloudflare";
+import { startIngest } from "./ingest.js";
+
+/** Runs `work` as one wrapped invocation in this process, and waits for all that it reports. */
+export async function invoke(work, options = {}, headers = {}) {
+  const ingest = await startIngest();
+  const pending = [];
+  const worker = withSentry(() => ({ dsn: ingest.dsn, ...options }), { fetch: () => work(ingest) });
+  const request = new Request("https://shop.test/", { headers });
+  const result = await worker.fetch(request, {}, { waitUntil: (promise) => pending.push(promise) });
+  for (const promise of pending) await promise;
+  return { ingest, result, events: ingest.items() };
+}
