@@ -1,0 +1,2 @@
+export { createQueueConsumer, type QueueConsumerOptions } from "./consumer.js";
+export { queueFallback } from "./fallback.js";
