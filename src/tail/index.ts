@@ -1,0 +1,3 @@
+export { tailHandoff } from "./handoff.js";
+export type { TailItem, TailOptions } from "./types.js";
+export { createTailWorker } from "./worker.js";
