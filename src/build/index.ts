@@ -1,0 +1,1 @@
+export { detectRelease } from "./release.js";

@@ -1,0 +1,39 @@
+import { once } from "node:events";
+import type { AddressInfo } from "node:net";
+import { parseArgs } from "node:util";
+import { UsageError } from "../errors.js";
+import { print, printError } from "../output.js";
+import { formatItem } from "./format.js";
+import { createInbox } from "./server.js";
+import { MapStore } from "./store.js";
+
+const FLAGS = {
+  port: { type: "string", default: "9797" },
+  dir: { type: "string", default: ".kinglet/inbox" },
+  json: { type: "boolean", default: false },
+} as const;
+
+/** The inbox takes any key. This one has the length that the strictest clients ask for. */
+const KEY = "0".repeat(32);
+
+export async function inbox(args: string[]): Promise<void> {
+  const { port, dir, json } = parseArgs({ args, options: FLAGS }).values;
+  if (!/^\d+$/.test(port) || Number(port) > 65_535) {
+    throw new UsageError(`--port must be a number from 0 to 65535, not "${port}"`);
+  }
+  // With --json, standard output holds items and nothing else.
+  const note = json ? printError : print;
+  const server = createInbox(new MapStore(dir), {
+    onItem: (type, payload, project) =>
+      print(json ? JSON.stringify({ type, project, payload }) : formatItem(type, payload)),
+    onNote: note,
+  });
+  try {
+    await once(server.listen(Number(port), "127.0.0.1"), "listening");
+  } catch (cause) {
+    throw new Error(`cannot listen on port ${port} (choose another with --port)`, { cause });
+  }
+  note(
+    `Kinglet inbox is listening. Its DSN is http://${KEY}@127.0.0.1:${(server.address() as AddressInfo).port}/1`,
+  );
+}

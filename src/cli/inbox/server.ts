@@ -1,0 +1,98 @@
+import { createServer, type IncomingMessage, type Server } from "node:http";
+import { messageOf } from "../errors.js";
+import { MAX_MAP_BYTES, mapNameOf, parseSourceMap } from "../sourcemaps/source-map.js";
+import { Refusal, readBody } from "./body.js";
+import { type AssemblyRequest, BundleReceiver, MAX_CHUNK_REQUEST_BYTES } from "./bundles.js";
+import { parseEnvelope, parseObject } from "./envelope.js";
+import { resolveFrames } from "./resolve.js";
+import type { MapStore } from "./store.js";
+
+export interface InboxListener {
+  onItem(type: string, payload: object, project: string): void;
+  /** Uploads and refusals. */
+  onNote(text: string): void;
+}
+
+/** `id` is the project or the organization that the path names. */
+type Handler = (request: IncomingMessage, url: URL, id: string) => Promise<object> | object;
+
+const MAX_ENVELOPE_BYTES = 20 * 1024 * 1024;
+const LOOPBACK_ORIGIN = /^https?:\/\/(localhost|127\.0\.0\.1|\[::1\])(:\d+)?$/;
+
+export function createInbox(store: MapStore, { onItem, onNote }: InboxListener): Server {
+  const onSaved = (name: string): void => onNote(`Stored ${name}`);
+  const bundles = new BundleReceiver(store, onSaved);
+
+  const receiveEnvelope: Handler = async (request, _, project) => {
+    const { header, items } = parseEnvelope(await readBody(request, MAX_ENVELOPE_BYTES));
+    for (const { type, filename, payload } of items) {
+      const parsed =
+        type === "attachment"
+          ? { filename, bytes: payload.length }
+          : parseObject(payload, `the ${type} item`);
+      if (type === "event") resolveFrames(parsed, project, store);
+      onItem(type, parsed, project);
+    }
+    return { id: header.event_id };
+  };
+
+  const receiveMap: Handler = async (request, { searchParams }, project) => {
+    const body = await readBody(request, MAX_MAP_BYTES);
+    const release = searchParams.get("release");
+    const given = searchParams.get("name");
+    if (!release || !given) throw new Error('the query needs "release" and "name"');
+    const name = mapNameOf(given.replace(/\.map$/, ""));
+    store.save(parseSourceMap(body), { project, release, name });
+    onSaved(name);
+    return { release, name };
+  };
+
+  const receiveChunks: Handler = async (request) => {
+    const body = await readBody(request, MAX_CHUNK_REQUEST_BYTES);
+    const headers = { "content-type": request.headers["content-type"] ?? "" };
+    await bundles.addChunks(await new Response(new Uint8Array(body), { headers }).formData());
+    return {};
+  };
+
+  const assemble: Handler = async (request) =>
+    bundles.assemble(
+      parseObject<AssemblyRequest>(await readBody(request, MAX_ENVELOPE_BYTES), "the request"),
+    );
+
+  const routes: [route: RegExp, handler: Handler][] = [
+    [/^POST \/api\/(\d+)\/envelope\/?$/, receiveEnvelope],
+    [/^POST \/api\/(\d+)\/sourcemaps\/?$/, receiveMap],
+    [
+      /^GET \/api\/0\/organizations\/([^/]+)\/chunk-upload\/$/,
+      (_, url) => bundles.options(url.href),
+    ],
+    [/^POST \/api\/0\/organizations\/([^/]+)\/chunk-upload\/$/, receiveChunks],
+    [/^POST \/api\/0\/organizations\/([^/]+)\/artifactbundle\/assemble\/$/, assemble],
+  ];
+
+  return createServer(async (request, response) => {
+    let status = 200;
+    let reply: object;
+    try {
+      reply = await dispatch(request, routes);
+    } catch (error) {
+      status = error instanceof Refusal ? error.status : 400;
+      reply = { detail: messageOf(error) };
+      onNote(`Refused ${request.method} ${request.url?.split("?")[0]}: ${messageOf(error)}`);
+    }
+    response.writeHead(status, { "content-type": "application/json" }).end(JSON.stringify(reply));
+  });
+}
+
+function dispatch(request: IncomingMessage, routes: [RegExp, Handler][]): ReturnType<Handler> {
+  // Any page in the user's browser can post to loopback.
+  const { origin } = request.headers;
+  if (origin && !LOOPBACK_ORIGIN.test(origin))
+    throw new Refusal(403, "it comes from a page on another host");
+  const url = new URL(`http://127.0.0.1:${request.socket.localPort}${request.url}`);
+  for (const [route, handler] of routes) {
+    const id = route.exec(`${request.method} ${url.pathname}`)?.[1];
+    if (id) return handler(request, url, id);
+  }
+  throw new Refusal(404, "no such route");
+}

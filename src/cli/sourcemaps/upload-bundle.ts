@@ -1,0 +1,104 @@
+import { gzipSync } from "node:zlib";
+import { count, print, printWarning } from "../output.js";
+import { type BundleNames, checksumOf, createBundle } from "./bundle.js";
+import { findDebugId } from "./debug-id.js";
+import { type BuiltFile, withScripts } from "./discover.js";
+import { request, requestJson } from "./request.js";
+
+export interface BundleTarget extends BundleNames {
+  url: URL;
+  token: string;
+}
+
+interface ChunkOptions {
+  url: string;
+  chunkSize: number;
+  maxFileSize: number;
+}
+
+interface Assembly {
+  state: string;
+  detail: string | null;
+}
+
+/** GlitchTip and Bugsink never get further than `created`. */
+const ACCEPTED = ["created", "assembling", "ok"];
+
+export async function uploadBundle(
+  files: BuiltFile[],
+  target: BundleTarget,
+  isDryRun: boolean,
+): Promise<void> {
+  const { url, token, ...names } = target;
+  const scripts = withScripts(files);
+  const withoutId = scripts.filter(({ code }) => !findDebugId(code));
+  for (const { name } of withoutId)
+    printWarning(`${name} has no debug ID: run "kinglet sourcemaps inject" first`);
+  if (!scripts.length)
+    throw new Error("nothing to upload: a bundle needs the scripts as well as their maps");
+  if (withoutId.length === scripts.length && !names.release) {
+    throw new Error("the maps have neither debug IDs nor a release, so no event could find them");
+  }
+  const bundle = createBundle(scripts, names);
+  for (const { name, code } of scripts) print(`${findDebugId(code) ?? "no debug ID"}  ${name}`);
+  if (!isDryRun) await send(bundle, target);
+  const release = names.release ? `, release ${names.release}` : "";
+  print(
+    `${isDryRun ? "Would upload" : "Uploaded"} ${count(scripts.length, "source map")} to ${names.org}/${names.project} at ${url.origin}${release}.`,
+  );
+}
+
+/** Every chunk first, then one assembly: GlitchTip never reports a chunk as missing. */
+async function send(
+  bundle: Buffer,
+  { url, token, org, project, release, dist }: BundleTarget,
+): Promise<void> {
+  const headers = { authorization: `Bearer ${token}` };
+  const api = new URL(`${url.href.replace(/\/+$/, "")}/api/0/`);
+  const endpoint = (path: string): URL =>
+    new URL(`organizations/${encodeURIComponent(org)}/${path}/`, api);
+
+  const options = await requestJson<ChunkOptions>(endpoint("chunk-upload"), { headers });
+  const { chunkSize = 0, maxFileSize } = options;
+  if (!options.url || !(chunkSize > 0))
+    throw new Error(`${url.origin} does not offer chunk upload`);
+  if (maxFileSize && bundle.length > maxFileSize) {
+    throw new Error(
+      `the bundle takes ${bundle.length} bytes, and the server allows ${maxFileSize}`,
+    );
+  }
+  const chunkUrl = new URL(options.url.replace(/^(?:\/api\/0)?\//, ""), api);
+  if (url.protocol === "https:" && chunkUrl.protocol !== "https:") {
+    throw new Error(
+      `the server asks for the token to be sent unencrypted, to ${chunkUrl.origin}: check its base URL setting`,
+    );
+  }
+
+  const chunks: string[] = [];
+  const total = Math.ceil(bundle.length / chunkSize);
+  for (let start = 0; start < bundle.length; start += chunkSize) {
+    const chunk = bundle.subarray(start, start + chunkSize);
+    const checksum = checksumOf(chunk);
+    const body = new FormData();
+    body.append("file_gzip", new Blob([gzipSync(chunk)]), checksum);
+    await request(chunkUrl, { method: "POST", headers, body });
+    print(`[${chunks.push(checksum)}/${total}] ${count(chunk.length, "byte")} sent`);
+  }
+
+  const { state = "no state", detail } = await requestJson<Assembly>(
+    endpoint("artifactbundle/assemble"),
+    {
+      method: "POST",
+      headers: { ...headers, "content-type": "application/json" },
+      body: JSON.stringify({
+        checksum: checksumOf(bundle),
+        chunks,
+        projects: [project],
+        version: release,
+        dist,
+      }),
+    },
+  );
+  if (!ACCEPTED.includes(state))
+    throw new Error(`the server did not assemble the bundle: ${detail ?? state}`);
+}
