@@ -14,13 +14,15 @@ const HANDLERS = ["fetch", "scheduled", "queue", "email", "tail", "trace"];
 export function withSentry<
   Env = Cloudflare.Env,
   Message = unknown,
-  Worker = Handlers<Env, Message>,
->(
+  Worker extends Handlers<Env, Message> = Handlers<Env, Message>,
+>(options: OptionsCallback<Env>, worker: Worker & Handlers<Env, Message>): Worker;
+export function withSentry<Env = Cloudflare.Env, Class = PlatformClass<Env>>(
   options: OptionsCallback<Env>,
-  worker: Worker & (Handlers<Env, Message> | PlatformClass<Env>),
-): Worker {
+  entrypoint: Class & PlatformClass<Env>,
+): Class;
+export function withSentry(options: OptionsCallback<never>, worker: object): object {
   if (typeof worker === "function") {
-    return instrumentClass(options, worker as Worker & PlatformClass, "worker_entrypoint");
+    return instrumentClass(options, worker as PlatformClass, "worker_entrypoint");
   }
   prepareRuntime();
   const wrapped = Object.setPrototypeOf({ ...worker }, worker);

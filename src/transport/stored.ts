@@ -62,7 +62,7 @@ export function restore(message: unknown): Envelope | undefined {
     type &&
     /^\w+$/.test(type) &&
     ArrayBuffer.isView(payload);
-  if (!isStored) return;
+  if (!isStored || !Array.isArray(attachments)) return;
   return {
     // Only these two: a `dsn` here would choose the project on some servers.
     header: { event_id: header.event_id, trace: header.trace },

@@ -15,9 +15,9 @@ export const CONFIGURATIONS = [
 ];
 
 /** Bundles a Worker's source against the built package, as Wrangler would. */
-export async function bundle(contents, options = {}) {
+export async function bundle(contents, { loader, ...options } = {}) {
   const { outputFiles } = await build({
-    stdin: { contents, resolveDir: process.cwd() },
+    stdin: { contents, loader, resolveDir: process.cwd() },
     bundle: true,
     write: false,
     format: "esm",

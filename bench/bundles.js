@@ -1,0 +1,40 @@
+// The smallest real use of each entry, as Wrangler builds it. Run directly, it builds them for size-limit.
+
+import { gzipSync } from "node:zlib";
+import { buildWithWrangler } from "./support/wrangler.js";
+
+const explicit = (imported, create) => `
+  import ${imported};
+  export default { fetch(request, env, context) { ${create}({ dsn: env.DSN, request, context }).captureException(request); } };`;
+
+const wrapped = (from) => `
+  import { addBreadcrumb, captureException, setTag, withSentry } from "${from}";
+  export default withSentry((env) => ({ dsn: env.DSN }), { fetch(request) { setTag("a", "b"); addBreadcrumb({}); captureException(request); } });`;
+
+export const ENTRIES = {
+  createClient: explicit('{ createClient } from "kinglet"', "createClient"),
+  withSentry: wrapped("kinglet/cloudflare"),
+  hono: 'import { sentry } from "kinglet/hono"; export default { fetch: sentry() };',
+  serverless: `
+    import { init, withTelemetryGuard, wrapHandler } from "kinglet/serverless";
+    init(); export default { fetch: wrapHandler(() => withTelemetryGuard("job", () => {})) };`,
+  tail: 'import { createTailWorker } from "kinglet/tail"; export default createTailWorker((env) => ({ dsn: env.DSN }));',
+  queue:
+    'import { createQueueConsumer, queueFallback } from "kinglet/queue"; export default { ...createQueueConsumer(), queueFallback };',
+};
+
+export const PEERS = {
+  official: wrapped("@sentry/cloudflare"),
+  toucan: explicit('{ Toucan } from "toucan-js"', "new Toucan"),
+};
+
+/** Gzipped bytes by name. */
+export async function measureSizes(sources, dir = ".tmp/size") {
+  const sizes = {};
+  for (const [name, source] of Object.entries(sources)) {
+    sizes[name] = gzipSync(await buildWithWrangler(`${dir}/${name}`, source), { level: 9 }).length;
+  }
+  return sizes;
+}
+
+if (import.meta.main) await measureSizes(ENTRIES);

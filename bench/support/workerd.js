@@ -1,0 +1,22 @@
+import { convertV4MiniflareOptions, Miniflare } from "miniflare";
+
+export async function startWorkerd(workers, shared = {}) {
+  const defaults = { modules: true, compatibilityDate: "2026-12-08" };
+  const miniflare = new Miniflare(
+    convertV4MiniflareOptions({
+      cf: false,
+      handleStructuredLogs() {},
+      workers: workers.map((worker) => ({ ...defaults, ...worker })),
+      ...shared,
+    }),
+  );
+  await miniflare.ready;
+  return miniflare;
+}
+
+export async function ask(miniflare, path) {
+  const response = await miniflare.dispatchFetch(`https://shop.test${path}`);
+  const text = await response.text();
+  if (!response.ok) throw new Error(text);
+  return JSON.parse(text);
+}

@@ -1,0 +1,3 @@
+import { handle, noSdk } from "./application.js";
+
+export default { fetch: (request) => handle(request, noSdk) };

@@ -1,0 +1,44 @@
+// Calls a Worker in a loop, with the network stubbed. It must be loaded before that Worker is.
+
+const env = { SENTRY_DSN: "https://0123456789abcdef0123456789abcdef@ingest.test/1" };
+const headers = {
+  accept: "*/*",
+  "user-agent": "bench",
+  "cf-ray": "8f1e2d3c4b5a6978-AMS",
+  cookie: "theme=dark",
+};
+const BATCH = 20;
+
+let sent = 0;
+let pending = [];
+
+globalThis.fetch = async (_url, { body }) => {
+  if (body.includes('"exception"')) sent++;
+  return new Response(null);
+};
+
+class Context {
+  waitUntil(promise) {
+    pending.push(promise);
+  }
+}
+
+/** Returns how many events were sent. */
+export async function drive(worker, path, count) {
+  const request = new Request(`https://shop.test${path}`, { headers });
+  sent = 0;
+  for (let done = 1; done <= count; done++) {
+    try {
+      await worker.fetch(request, env, new Context());
+    } catch (error) {
+      if (!error.cause) throw error;
+    }
+    // In batches, so that an SDK which waits on timers does not make the run endless.
+    while ((done % BATCH === 0 || done === count) && pending.length) {
+      const batch = pending;
+      pending = [];
+      await Promise.all(batch);
+    }
+  }
+  return sent;
+}

@@ -1,0 +1,8 @@
+import { addBreadcrumb, setTag, setUser, withSentry } from "@sentry/cloudflare";
+import { handle } from "./application.js";
+
+const sdk = { addBreadcrumb, setTag, setUser };
+
+export default withSentry((env) => ({ dsn: env.SENTRY_DSN }), {
+  fetch: (request) => handle(request, sdk),
+});

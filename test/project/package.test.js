@@ -1,0 +1,71 @@
+import { execFileSync } from "node:child_process";
+import { cpSync, existsSync, readdirSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { delimiter, join } from "node:path";
+import { expect, test } from "vitest";
+import { bin, folderWith, run, runOk } from "../support/files.js";
+import { startIngest, titleOf } from "../support/ingest.js";
+
+const APP = {
+  "package.json": '{ "type": "module" }',
+  "main.js": `
+    import { createClient } from "kinglet";
+    for (const entry of ["cloudflare", "serverless", "tail", "queue", "build"]) await import("kinglet/" + entry);
+    await createClient({ dsn: process.argv[2] }).captureException(new Error("installed"));`,
+  "types.ts": ["", "/cloudflare", "/hono", "/serverless", "/tail", "/queue", "/build"]
+    .map((entry, n) => `export * as entry${n} from "kinglet${entry}";`)
+    .join("\n"),
+  "tsconfig.json":
+    '{ "compilerOptions": { "module": "nodenext", "strict": true, "noEmit": true, "types": [], "skipLibCheck": false }, "files": ["types.ts"] }',
+};
+
+/** A user has the machine's own Node, not this project's tools. */
+const env = {
+  PATH: process.env.PATH.split(delimiter)
+    .filter((dir) => !dir.includes("node_modules"))
+    .join(delimiter),
+};
+
+async function expectToWork(source) {
+  const cwd = folderWith(APP, tmpdir());
+  await runOk("npm", ["install", "--prefer-offline", source], { cwd, env });
+  const ingest = await startIngest();
+  await runOk("node", ["main.js", ingest.dsn], { cwd, env });
+  expect(ingest.items().map(titleOf)).toEqual(["installed"]);
+  expect(readdirSync(join(cwd, "node_modules")).filter((name) => !name.startsWith("."))).toEqual([
+    "kinglet",
+  ]);
+  expect(
+    (
+      await runOk("node_modules/.bin/kinglet", ["release"], {
+        cwd,
+        env: { ...env, SENTRY_RELEASE: "r1" },
+      })
+    ).stdout,
+  ).toBe("r1\n");
+  expect(await run(bin("tsc"), [], { cwd })).toMatchObject({ code: 0, stdout: "" });
+}
+
+test("the tarball passes publint and arethetypeswrong, installs alone, and reports", async () => {
+  // Packed from a copy, because packing here would rebuild the package under the other tests.
+  const cwd = folderWith({}, tmpdir());
+  for (const name of ["package.json", "README.md", "LICENSE", "dist"])
+    cpSync(name, join(cwd, name), { recursive: true });
+  await runOk("npm", ["pkg", "delete", "scripts.prepare"], { cwd });
+  const tarball = join(cwd, (await runOk("npm", ["pack", "--silent"], { cwd })).stdout.trim());
+  await runOk(bin("publint"), ["--strict", tarball]);
+  await runOk(bin("attw"), ["--profile", "esm-only", "--no-definitely-typed", tarball]);
+  await expectToWork(tarball);
+});
+
+test("a git URL installs, builds itself, and reports", async () => {
+  const cwd = folderWith({}, tmpdir());
+  const tracked = execFileSync("git", ["ls-files", "--cached", "--others", "--exclude-standard"], {
+    encoding: "utf8",
+  });
+  for (const name of tracked.split("\n").filter(existsSync)) cpSync(name, join(cwd, name));
+  const identity = ["-c", "user.name=test", "-c", "user.email=test@shop.test"];
+  for (const args of [["init"], ["add", "."], ["commit", "-m", "copy"]])
+    await runOk("git", [...identity, ...args], { cwd });
+  await expectToWork(`git+file://${cwd}`);
+}, 600_000);
