@@ -43,25 +43,31 @@ export function assembleEvent(eventId: string, source: Event, merged: Layer): Ev
   };
 }
 
-/** Hooks see the shapes of Sentry's JavaScript SDK; the wire gets the schema's canonical ones. */
+/**
+ * Takes over a sanitized event. Hooks see the shapes of Sentry's JavaScript SDK, and the wire gets
+ * the canonical ones of Sentry's schema.
+ */
 export function toEnvelope(
-  event_id: string,
-  { message, breadcrumbs, ...event }: Event,
+  eventId: string,
+  event: Event,
   { attachments }: EventHint,
   invocation: Invocation,
 ): Envelope {
-  if (event.user?.id !== undefined) event.user.id = `${event.user.id}`;
+  const { message, breadcrumbs, user } = event;
+  if (user?.id !== undefined) user.id = `${user.id}`;
+  const payload = JSON.stringify({
+    ...event,
+    event_id: eventId,
+    sdk: SDK,
+    message: undefined,
+    logentry: message === undefined ? event.logentry : { ...event.logentry, formatted: message },
+    breadcrumbs: breadcrumbs?.length ? { values: breadcrumbs } : undefined,
+  });
   let room = MAX_ATTACHMENT_BYTES;
   return {
-    header: { event_id, trace: invocation.trace?.sampling },
+    header: { event_id: eventId, trace: invocation.trace?.sampling },
     type: event.type ?? "event",
-    payload: JSON.stringify({
-      logentry: message && { formatted: message },
-      ...event,
-      event_id,
-      sdk: SDK,
-      breadcrumbs: breadcrumbs?.length ? { values: breadcrumbs } : undefined,
-    }),
+    payload,
     attachments: attachments?.filter(({ data }) => {
       if (data.length > room) return warn("An attachment was dropped: the limit is 1 MiB");
       room -= data.length;

@@ -13,7 +13,10 @@ const MAX_TEXT_LENGTH = 1024;
  */
 export function snapshot(source: object, holdsData = true): Breadcrumb {
   const flat: Fields = {};
-  for (const key of Object.keys(source).slice(0, MAX_FIELDS)) {
+  let fieldCount = 0;
+  for (const key in source) {
+    if (++fieldCount > MAX_FIELDS) break;
+    if (!Object.hasOwn(source, key) || key.length > MAX_TEXT_LENGTH) continue;
     let value = read(source, key);
     if (typeof value === "string") {
       // A cut could leave half a secret that nothing recognises later.
@@ -23,7 +26,7 @@ export function snapshot(source: object, holdsData = true): Breadcrumb {
     } else if (typeof value !== "number") {
       value = new Copier(MAX_TEXT_LENGTH).copy(value, 0);
     }
-    flat[key.slice(0, MAX_TEXT_LENGTH)] = value;
+    flat[key] = value;
   }
   return flat;
 }

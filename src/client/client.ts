@@ -1,3 +1,4 @@
+import { summarize } from "../event/copy.js";
 import type { Event, SeverityLevel } from "../event/types.js";
 import { within } from "../support/within.js";
 import type { Delivery } from "../transport/types.js";
@@ -19,7 +20,7 @@ export class Reporter extends Layer implements Client {
 
   captureMessage(message: string, levelOrHint?: SeverityLevel | CaptureHint): Promise<Delivery> {
     const hint = typeof levelOrHint === "string" ? { level: levelOrHint } : levelOrHint;
-    return this.#capture({ message }, hint, message);
+    return this.#capture({ message: summarize(message) }, hint, message);
   }
 
   captureEvent(event: Event, hint?: CaptureHint): Promise<Delivery> {

@@ -7,7 +7,7 @@ import { observe } from "../support/observe.js";
 import { type OptionsCallback, resolveOptions } from "./options.js";
 import { reportUncaught } from "./report.js";
 import { keepScopeInStreams } from "./streams.js";
-import { describeCall, HTTP_MECHANISM, MECHANISM_PREFIX, type Trigger } from "./triggers.js";
+import { describeCall, MECHANISM_PREFIX, type Trigger } from "./triggers.js";
 import { watchWaitUntil } from "./wait-until.js";
 
 /** What a Worker, or one instance of a class, brings to each of its calls. */
@@ -21,7 +21,7 @@ export interface Host {
 }
 
 export interface ScheduleListener extends AmbientIntegration {
-  aroundScheduled<Result>(cron: string, run: () => Result): Result;
+  aroundScheduled<Result>(cron: string | undefined, run: () => Result): Result;
 }
 
 /** Call once before the first invocation. It does no I/O. */
@@ -45,17 +45,24 @@ export function runCall<Result>(
   work: () => Result,
 ): Result {
   const scope = openCallScope(host, handler, trigger);
-  const mechanism =
-    host.kind || handler !== "fetch" ? MECHANISM_PREFIX + (host.kind ?? handler) : HTTP_MECHANISM;
-  const run = (): Result =>
-    observe(work, { onFailure: (error) => reportUncaught(scope, error, mechanism) });
-  const listener =
-    handler === "scheduled" &&
-    (scope.invocation.options.integrations as ScheduleListener[] | undefined)?.find?.(
-      (integration) => integration?.aroundScheduled,
-    );
-  return runInScope(
-    scope,
-    listener ? () => listener.aroundScheduled((trigger as Trigger)?.cron, run) : run,
+  const run = handler === "scheduled" ? monitored(scope, trigger as Trigger, work) : work;
+  return runInScope(scope, () =>
+    observe(run, (error) => reportUncaught(scope, error, mechanismOf(host, handler))),
   );
+}
+
+function mechanismOf({ kind }: Host, handler: string): string {
+  return !kind && handler === "fetch"
+    ? "auto.http.cloudflare"
+    : MECHANISM_PREFIX + (kind ?? handler);
+}
+
+function monitored<Result>(
+  scope: Reporter,
+  trigger: Trigger | undefined,
+  work: () => Result,
+): () => Result {
+  const integrations = scope.invocation.options.integrations as ScheduleListener[] | undefined;
+  const listener = integrations?.find((integration) => integration.aroundScheduled);
+  return listener ? () => listener.aroundScheduled(trigger?.cron, work) : work;
 }

@@ -25,7 +25,11 @@ export function cronTriggersIntegration({
     aroundScheduled(cron, run) {
       // A run that was triggered by hand has no expression.
       const endRun = cron ? startCronRun(cron, monitorSlug) : undefined;
-      return observe(run, { onSuccess: () => endRun?.("ok"), onFailure: () => endRun?.("error") });
+      return observe(
+        run,
+        () => endRun?.("error"),
+        () => endRun?.("ok"),
+      );
     },
   };
   return listener;

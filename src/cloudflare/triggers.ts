@@ -17,7 +17,6 @@ export interface Trigger {
 }
 
 export const MECHANISM_PREFIX = "auto.faas.cloudflare.";
-export const HTTP_MECHANISM = "auto.http.cloudflare";
 
 /** What an event says about the call that it happened in. A method that is no handler is RPC. */
 export function describeCall(handler: string, trigger: Trigger, className?: string): Facts {

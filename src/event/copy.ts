@@ -1,16 +1,19 @@
-import { FILTERED, isSecretKey, scrubAndCut } from "../privacy/secrets.js";
+import { FILTERED, isSecretKey, NEEDS_CARE, scrubAndCut } from "../privacy/secrets.js";
 import { type Fields, read, UNREADABLE } from "../support/read.js";
+import { remember } from "../support/remember.js";
+import { toPlain } from "./plain.js";
 
 /** Sentry cuts every longer string itself. */
 const MAX_STRING_LENGTH = 8192;
 const MAX_KEY_LENGTH = 200;
-const MAX_COLLECTION_SIZE = 1000;
+const MAX_CACHED_KEY_LENGTH = 32;
+const UNLIMITED_BYTES = 1e9;
 const SUMMARY_BYTES = 4096;
 const SUMMARY_DEPTH = 2;
 
 // What JSON spends at most. Counting high keeps the budget without serializing anything.
 const SCALAR_BYTES = 26;
-const ENTRY_BYTES = 4;
+const ENTRY_BYTES = 6;
 
 /** A character may take six bytes, so a string cut by this always leaves room for what follows. */
 const BYTES_PER_CHARACTER = 8;
@@ -21,7 +24,11 @@ const LEAST_USEFUL_BYTES = 256;
 /** A number this long may be a card number, and is checked as text. Epoch times stay below it. */
 const LONG_NUMBER = 3e12;
 
-const NOT_ONE_BYTE_IN_JSON = /[^ !#-[\]-~]/;
+/** Keys that are known to need no scrubbing and no escaping. The same few make up most events. */
+const ordinaryKeys = new Map<string, boolean>();
+
+/** The size of each list that `prepareList` made. */
+const preparedLists = new WeakMap<object, number>();
 
 /**
  * Makes a scrubbed, JSON-safe copy of any value in one pass, and stops reading when its byte
@@ -35,86 +42,119 @@ export class Copier {
    * keeps its start. Sentry's own lists end with what matters most, so they keep their end.
    */
   isUserData = true;
+  bytesLeft: number;
 
-  #bytesLeft: number;
   #maxValueLength: number;
   #ancestors: unknown[] = [];
 
   constructor(bytes: number, maxValueLength = MAX_STRING_LENGTH) {
-    this.#bytesLeft = bytes;
+    this.bytesLeft = bytes;
     this.#maxValueLength = maxValueLength;
   }
 
   /** `key` is the name that the value stands under. `reserve` bytes are left for later values. */
   copy(value: unknown, depth: number, key?: string, reserve = LEAST_USEFUL_BYTES): unknown {
-    try {
-      if (value && typeof value === "object") return this.#object(value, depth, key, reserve);
-      if (typeof value === "function") return this.#text("[Function]");
-      if (typeof value === "string") {
-        const isMessage = key === "value" || key === "message";
-        return this.#text(value, isMessage ? this.#maxValueLength : MAX_STRING_LENGTH);
-      }
-      if (typeof value === "bigint" || typeof value === "symbol") return this.#text(String(value));
-      this.#bytesLeft -= SCALAR_BYTES;
-      if (typeof value !== "number" || Math.abs(value) < LONG_NUMBER) return value;
-      const text = this.#text(`${value}`);
-      return Number.isFinite(+text) ? value : text;
-    } catch {
-      return this.#text(UNREADABLE);
+    if (typeof value === "string") {
+      return this.#text(
+        value,
+        key === "value" || key === "message" ? this.#maxValueLength : MAX_STRING_LENGTH,
+      );
     }
+    if (value && typeof value === "object") {
+      if (this.#ancestors.includes(value)) return this.#text("[Circular]");
+      this.#ancestors.push(value);
+      try {
+        return this.#object(toPlain(value), depth, key, reserve);
+      } catch {
+        return this.#text(UNREADABLE);
+      } finally {
+        this.#ancestors.pop();
+      }
+    }
+    if (typeof value === "function") return this.#text("[Function]");
+    if (typeof value === "bigint" || typeof value === "symbol") return this.#text(String(value));
+    this.bytesLeft -= SCALAR_BYTES;
+    if (typeof value !== "number" || Math.abs(value) < LONG_NUMBER) return value;
+    const text = this.#text(`${value}`);
+    return Number.isFinite(+text) ? value : text;
   }
 
-  #text(value: string, limit = MAX_STRING_LENGTH): string {
-    const room = Math.floor(this.#bytesLeft / BYTES_PER_CHARACTER);
-    const text = scrubAndCut(value, Math.max(Math.min(limit, room), FILTERED.length));
-    if (!NOT_ONE_BYTE_IN_JSON.test(text)) {
-      this.#bytesLeft -= text.length + 2;
-      return text;
+  #text(value: string, maxLength = MAX_STRING_LENGTH): string {
+    const room = Math.floor(this.bytesLeft / BYTES_PER_CHARACTER);
+    const limit = Math.max(Math.min(maxLength, room), FILTERED.length);
+    if (value.length <= limit && !NEEDS_CARE.test(value)) {
+      this.bytesLeft -= value.length;
+      return value;
     }
     // One lone surrogate makes Sentry refuse the whole event, and a cut can leave one.
-    const wellFormed = text.toWellFormed();
-    this.#bytesLeft -= new TextEncoder().encode(JSON.stringify(wellFormed)).length;
-    return wellFormed;
+    const text = scrubAndCut(value, limit).toWellFormed();
+    this.bytesLeft -= new TextEncoder().encode(JSON.stringify(text)).length;
+    return text;
   }
 
-  #object(value: object, depth: number, key: string | undefined, reserve: number): unknown {
-    if (this.#ancestors.includes(value)) return this.#text("[Circular]");
-    const plain = toPlain(value);
+  #object(plain: unknown, depth: number, key: string | undefined, reserve: number): unknown {
     if (!plain || typeof plain !== "object") return this.copy(plain, 0);
     const isList = Array.isArray(plain);
     if (depth < 1) return this.#text(isList ? "[Array]" : "[Object]");
-
-    const names = isList ? undefined : Object.keys(plain);
-    if (plain instanceof Error) names?.unshift("name", "message", "stack");
-    const { length } = names ?? (plain as unknown[]);
-    const list: unknown[] = [];
-    const fields: Fields = {};
-    this.#ancestors.push(value);
-    for (let index = 0; index < length; index++) {
-      this.#bytesLeft -= ENTRY_BYTES;
-      if (this.#bytesLeft < reserve) {
-        this.isTruncated = true;
-        break;
-      }
-      const childReserve = this.isUserData ? (this.#bytesLeft + reserve) / 2 : reserve;
-      if (!names) {
-        const item = read(plain, this.isUserData ? index : length - 1 - index);
-        // Headers and entries often come as [name, value] pairs.
-        const isSecret = length === 2 && typeof list[0] === "string" && isSecretKey(list[0]);
-        list.push(this.copy(isSecret ? FILTERED : item, depth - 1, key, childReserve));
-        continue;
-      }
-      const name = names[index] as string;
-      let child = read(plain, name);
-      if (child === undefined) continue;
-      // Sentry wants every context to be an object, a secret one too.
-      if (isSecretKey(name)) child = key === "contexts" ? { value: FILTERED } : FILTERED;
-      fields[this.#text(name, MAX_KEY_LENGTH)] = this.copy(child, depth - 1, name, childReserve);
-    }
-    this.#ancestors.pop();
-    this.#bytesLeft -= ENTRY_BYTES;
-    return names ? fields : this.isUserData ? list : list.reverse();
+    return isList ? this.#list(plain, depth, reserve) : this.#fields(plain, depth, key, reserve);
   }
+
+  #list(source: unknown[], depth: number, reserve: number): unknown[] {
+    const size = preparedLists.get(source) ?? Infinity;
+    if (this.bytesLeft - size > reserve) {
+      this.bytesLeft -= size;
+      return source.map((item) => ({ ...(item as object) }));
+    }
+    const { length } = source;
+    const list: unknown[] = [];
+    for (let index = 0; index < length && this.#beginEntry(reserve); index++) {
+      // Headers and entries often come as [name, value] pairs.
+      const isSecret = length === 2 && typeof list[0] === "string" && isSecretKey(list[0]);
+      const item = isSecret ? FILTERED : read(source, this.isUserData ? index : length - 1 - index);
+      list.push(this.copy(item, depth - 1, undefined, this.#share(reserve)));
+    }
+    return this.isUserData ? list : list.reverse();
+  }
+
+  #fields(source: object, depth: number, key: string | undefined, reserve: number): Fields {
+    const fields: Fields = {};
+    for (let name in source) {
+      // workerd's objects inherit enumerable getters, and some of those have effects.
+      let child = Object.hasOwn(source, name) ? read(source, name) : undefined;
+      if (child === undefined) continue;
+      if (!this.#beginEntry(reserve)) break;
+      if (ordinaryKeys.has(name)) {
+        this.bytesLeft -= name.length;
+      } else {
+        // Sentry wants every context to be an object, a secret one too.
+        if (isSecretKey(name)) child = key === "contexts" ? { value: FILTERED } : FILTERED;
+        else if (name.length < MAX_CACHED_KEY_LENGTH && !NEEDS_CARE.test(name))
+          remember(ordinaryKeys, name, true);
+        name = this.#text(name, MAX_KEY_LENGTH);
+      }
+      fields[name] = this.copy(child, depth - 1, name, this.#share(reserve));
+    }
+    return fields;
+  }
+
+  #beginEntry(reserve: number): boolean {
+    this.bytesLeft -= ENTRY_BYTES;
+    if (this.bytesLeft < reserve) this.isTruncated = true;
+    return this.bytesLeft >= reserve;
+  }
+
+  #share(reserve: number): number {
+    return this.isUserData ? Math.ceil((this.bytesLeft + reserve) / 2) : reserve;
+  }
+}
+
+/** Scrubs a list of flat objects once, so that every later copy of it is a plain clone. */
+export function prepareList<Item extends object>(items: Item[]): Item[] {
+  const copier = new Copier(UNLIMITED_BYTES);
+  // The round trip detaches its strings from the text that they were cut from.
+  const prepared: Item[] = JSON.parse(JSON.stringify(copier.copy(items, 2)));
+  preparedLists.set(prepared, UNLIMITED_BYTES - copier.bytesLeft);
+  return prepared;
 }
 
 /** A string as it is, and any other value as a short, scrubbed line of JSON. */
@@ -122,21 +162,4 @@ export function summarize(value: unknown): string {
   if (typeof value === "string") return value;
   const copied = new Copier(SUMMARY_BYTES).copy(value, SUMMARY_DEPTH);
   return typeof copied === "string" ? copied : `${JSON.stringify(copied)}`;
-}
-
-/** Turns a built-in into what JSON can say of it, without consuming a stream or an iterator. */
-function toPlain(value: object): unknown {
-  // An RPC stub claims every property, even the nameless one, and a call would go over the wire.
-  if ("" in value) return value;
-  if ("byteLength" in value) return `[Binary: ${value.byteLength} bytes]`;
-  if ("bodyUsed" in value && "status" in value)
-    return `HTTP ${value.status} ${read(value, "url")}`.trim();
-  if ("toJSON" in value && typeof value.toJSON === "function") return value.toJSON();
-  if (!("has" in value && Symbol.iterator in value)) return value;
-  // Map, Set, Headers, URLSearchParams and FormData.
-  const items: [string, unknown][] = [];
-  for (const item of value as Iterable<[string, unknown]>) {
-    if (items.push(item) >= MAX_COLLECTION_SIZE) break;
-  }
-  return "get" in value ? Object.fromEntries(items) : items;
 }

@@ -5,6 +5,9 @@ import type { DebugImage, Event } from "./types.js";
 type DebugIdsByStack = Record<string, string>;
 type Registries = { _sentryDebugIds?: DebugIdsByStack; _debugIds?: DebugIdsByStack };
 
+/** One entry for each file of the application. */
+const fileByStack: Record<string, string | undefined> = {};
+
 /** Names the source map of each file in the event's frames. */
 export function findDebugMeta(event: Event): Event["debug_meta"] {
   const ids = {
@@ -13,7 +16,8 @@ export function findDebugMeta(event: Event): Event["debug_meta"] {
   };
   const images: DebugImage[] = [];
   for (const [stack, debug_id] of Object.entries(ids)) {
-    const code_file = parseStack(stack).pop()?.filename;
+    fileByStack[stack] ??= parseStack(stack).at(-1)?.filename;
+    const code_file = fileByStack[stack];
     const isInEvent = event.exception?.values?.some(({ stacktrace }) =>
       stacktrace?.frames?.some((frame) => frame.filename === code_file),
     );

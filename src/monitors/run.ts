@@ -44,14 +44,15 @@ export function withMonitor<Result>(
   const { invocation } = client as Reporter;
   const trace = invocation.trace?.context ?? { trace_id: newId(), span_id: newSpanId() };
   const endRun = startRun(invocation, monitorSlug, config, trace.trace_id);
-  return observe(job, {
-    onSuccess: () => endRun("ok"),
-    onFailure(error) {
+  return observe(
+    job,
+    (error) => {
       client.captureException(error, {
         mechanism: { type: "auto.function.monitor", handled: false },
         contexts: { trace, monitor: { slug: monitorSlug } },
       });
       endRun("error");
     },
-  });
+    () => endRun("ok"),
+  );
 }

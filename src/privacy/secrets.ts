@@ -32,8 +32,11 @@ const SECRET_IN_TEXT = new RegExp(
 /** 13 to 19 digits with a card network's first digit, run together or in a card's groups. */
 const CARD_SHAPE = /(?<!\d\.)\b[2-6]\d{3}(?:\d{9,15}|(?:[ -]\d{4}){3}|[ -]\d{6}[ -]\d{4,5})\b/g;
 
-/** Most strings fail this cheap test and skip the patterns above. */
-const MAY_HOLD_SECRET = /[=@%:]|bearer|eyJ|\d{4}/i;
+/**
+ * Most strings fail this one cheap test, which proves that they hold no secret and take one byte a
+ * character in JSON. It looks for anything but plain ASCII, for `"%=@\`, and for how tokens start.
+ */
+export const NEEDS_CARE = /[^ !#$&-<>?A-[\]-~]|bearer|ion: |eyJ|\b[2-6]\d{3}[\d -]{9}/i;
 
 export function isSecretKey(key: string): boolean {
   return SECRET_KEY.test(key);
@@ -41,7 +44,6 @@ export function isSecretKey(key: string): boolean {
 
 /** Replaces the credentials, tokens and card numbers in a text, in time linear in its length. */
 export function scrubText(text: string): string {
-  if (!MAY_HOLD_SECRET.test(text)) return text;
   return text.replace(SECRET_IN_TEXT, `$1$2$3${FILTERED}`).replace(CARD_SHAPE, (candidate) => {
     let luhnSum = 0;
     [...candidate.replace(/\D/g, "")].reverse().forEach((digit, place) => {

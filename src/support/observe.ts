@@ -1,15 +1,14 @@
 import { read } from "./read.js";
 
-export interface Observer {
-  onSuccess?(): void;
-  onFailure(error: unknown): void;
-}
-
 /**
- * Calls `work` and tells the observer how it ended. The caller gets the same value or the same
+ * Calls `work` and tells the callbacks how it ended. The caller gets the same value or the same
  * error, and gets it synchronously if `work` is synchronous.
  */
-export function observe<Result>(work: () => Result, { onSuccess, onFailure }: Observer): Result {
+export function observe<Result>(
+  work: () => Result,
+  onFailure: (error: unknown) => void,
+  onSuccess?: () => void,
+): Result {
   let result: Result;
   try {
     result = work();

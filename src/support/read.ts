@@ -11,7 +11,13 @@ export function read(source: unknown, key: string | number): unknown {
   }
 }
 
-/** Copies a string. V8 keeps the whole of a string alive for as long as any slice of it lives. */
+/** V8 copies anything shorter by itself. */
+const SHORTEST_SLICE = 13;
+
+/**
+ * Copies a string into memory of its own. V8 keeps the whole of a string alive for as long as any
+ * slice of it lives, and one slice halves the speed of `JSON.stringify`.
+ */
 export function detach(text: string): string {
-  return ` ${text}`.slice(1);
+  return text.length < SHORTEST_SLICE ? text : [text[0], text.slice(1)].join("");
 }

@@ -1,7 +1,10 @@
-const MAX_ENTRIES = 500;
-
 /** Sets a key and evicts the oldest one when the map is full. Nothing in an isolate grows freely. */
-export function remember<Key, Value>(map: Map<Key, Value>, key: Key, value: Value): Value {
-  if (map.set(key, value).size > MAX_ENTRIES) map.delete(map.keys().next().value as Key);
+export function remember<Key, Value>(
+  map: Map<Key, Value>,
+  key: Key,
+  value: Value,
+  maxEntries = 500,
+): Value {
+  if (map.set(key, value).size > maxEntries) map.delete(map.keys().next().value as Key);
   return value;
 }

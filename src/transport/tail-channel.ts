@@ -14,9 +14,11 @@ interface DiagnosticsChannel {
   channel(name: string): { publish(message: unknown): void };
 }
 
+let diagnostics: DiagnosticsChannel | undefined;
+
 /** Returns false where the runtime has no Node compatibility, and so no channel. */
 export function publishToTail(channel: string, message: unknown): boolean {
-  const diagnostics = builtinModule<DiagnosticsChannel>("node:diagnostics_channel");
+  diagnostics ??= builtinModule<DiagnosticsChannel>("node:diagnostics_channel");
   diagnostics?.channel(channel).publish(message);
   return !!diagnostics;
 }
