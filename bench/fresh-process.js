@@ -21,6 +21,8 @@ const MEASURES = {
       "/",
       1,
     );
+    new ReadableStream();
+    clearTimeout(setTimeout(() => {}));
     const start = performance.now();
     await fail(await load(), 1);
     return performance.now() - start;
@@ -28,7 +30,7 @@ const MEASURES = {
   /** Kilobytes. The young generation is large enough that nothing is collected meanwhile. */
   async allocation() {
     const worker = await load();
-    await fail(worker, 1000);
+    await fail(worker, 5000);
     globalThis.gc();
     const start = process.memoryUsage().heapUsed;
     await fail(worker, 200);

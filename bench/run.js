@@ -1,0 +1,45 @@
+import { execFileSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
+import { cpus } from "node:os";
+import { ENTRIES, measureSizes, PEERS } from "./bundles.js";
+import { measureCpu } from "./cpu.js";
+import { measureAllocation, measureFirstError, NO_COLLECTION } from "./in-node.js";
+import { chartOf } from "./report/chart.js";
+import { isSaving, publish } from "./report/page.js";
+import { tablesOf } from "./report/tables.js";
+import { measureSoak } from "./soak.js";
+import { buildContenders, CONTENDERS } from "./support/contenders.js";
+
+if (process.platform !== "linux") {
+  console.error("This benchmark reads workerd's CPU time from /proc, so it needs Linux.");
+  process.exit(1);
+}
+
+function step(title, measure) {
+  console.error(`${title}...`);
+  return measure();
+}
+
+const versions = ["workerd", "@sentry/cloudflare", "toucan-js"].map(
+  (name) => `${name} ${JSON.parse(readFileSync(`node_modules/${name}/package.json`)).version}`,
+);
+
+const scripts = await step("Building", buildContenders);
+const results = {
+  machine: [
+    `${cpus().length} cores of ${cpus()[0].model}`,
+    `Node ${process.versions.node}`,
+    ...versions,
+  ].join(", "),
+  sizes: await step("Sizes", () => measureSizes({ ...ENTRIES, ...PEERS })),
+  ...(await step("CPU", () => measureCpu(scripts))),
+  allocation: await step("Allocation", () => measureAllocation(CONTENDERS)),
+  firstError: await step("First error", () => measureFirstError(CONTENDERS)),
+  ...step("Serialization", () =>
+    JSON.parse(execFileSync(process.execPath, [...NO_COLLECTION, "bench/serialization.js"])),
+  ),
+  soak: await step("Soak", () => measureSoak(scripts.kinglet)),
+};
+
+publish("bench", results, tablesOf(results));
+if (isSaving) writeFileSync("docs/results/chart.svg", chartOf(results));
