@@ -30,7 +30,7 @@ export function assembleEvent(eventId: string, source: Event, merged: Layer): Ev
     dist: repairName(options, "dist"),
     server_name: options.serverName,
     ...rest,
-    level: merged.level ?? (source.exception ? "error" : "info"),
+    level: merged.level ?? "error",
     transaction: merged.transaction,
     fingerprint: merged.fingerprint,
     debug_meta: source.debug_meta ?? findDebugMeta(source),
@@ -68,9 +68,11 @@ export function toEnvelope(
     header: { event_id: eventId, trace: invocation.trace?.sampling },
     type: event.type ?? "event",
     payload,
-    attachments: attachments?.filter(({ data }) => {
-      if (data.length > room) return warn("An attachment was dropped: the limit is 1 MiB");
-      room -= data.length;
+    attachments: attachments?.filter((attachment) => {
+      const size = attachment?.data?.length;
+      if (size <= room) room -= size;
+      else
+        return warn("An attachment was dropped: it is no string or Uint8Array, or is over 1 MiB");
       return true;
     }),
   };

@@ -21,7 +21,7 @@ export function capture(
   merged: Layer,
   given: Event | undefined,
   captureHint: CaptureHint | undefined,
-  original: unknown,
+  original?: unknown,
 ): Promise<Delivery> {
   const { invocation } = merged;
   const { options } = invocation;
@@ -65,7 +65,7 @@ export function capture(
 
     const hooks: (EventProcessor | undefined)[] = [
       ...(options.integrations ?? []).map((integration) =>
-        integration.processEvent?.bind(integration),
+        integration?.processEvent?.bind(integration),
       ),
       ...(merged.processors ?? []),
       options.beforeSend,

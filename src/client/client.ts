@@ -15,16 +15,21 @@ export class Reporter extends Layer implements Client {
   declare isolation?: Reporter;
 
   captureException(error: unknown, hint?: CaptureHint): Promise<Delivery> {
-    return this.#capture(undefined, hint, error);
+    return capture(this.#collector(), undefined, hint, error);
   }
 
   captureMessage(message: string, levelOrHint?: SeverityLevel | CaptureHint): Promise<Delivery> {
     const hint = typeof levelOrHint === "string" ? { level: levelOrHint } : levelOrHint;
-    return this.#capture({ message: summarize(message) }, hint, message);
+    return capture(
+      this.#collector().setLevel("info"),
+      { message: summarize(message) },
+      hint,
+      message,
+    );
   }
 
   captureEvent(event: Event, hint?: CaptureHint): Promise<Delivery> {
-    return this.#capture(event ?? {}, hint);
+    return capture(this.#collector(), event ?? {}, hint);
   }
 
   withScope<Result>(callback: (scope: Client) => Result): Result {
@@ -48,8 +53,9 @@ export class Reporter extends Layer implements Client {
     return within(timeoutMs, Promise.all(pending.values())).then(Boolean, () => false);
   }
 
-  #capture(event: Event | undefined, hint?: CaptureHint, original?: unknown): Promise<Delivery> {
-    return capture(new Reporter(this.invocation, this.#child ?? this), event, hint, original);
+  /** A blank child, in which one capture gathers all that applies to it. */
+  #collector(): Reporter {
+    return new Reporter(this.invocation, this.#child ?? this);
   }
 }
 

@@ -63,6 +63,6 @@ function monitored<Result>(
   work: () => Result,
 ): () => Result {
   const integrations = scope.invocation.options.integrations as ScheduleListener[] | undefined;
-  const listener = integrations?.find((integration) => integration.aroundScheduled);
+  const listener = integrations?.find((integration) => integration?.aroundScheduled);
   return listener ? () => listener.aroundScheduled(trigger?.cron, work) : work;
 }

@@ -2,10 +2,11 @@ import type { Reporter } from "../client/client.js";
 import { canSend } from "../client/invocation.js";
 import type { WaitUntilContext } from "../client/types.js";
 import { findScope, runInScope } from "../context/current.js";
+import { within } from "../support/within.js";
 import { type Host, openCallScope } from "./call.js";
 import { instrumentClass, type PlatformClass } from "./classes.js";
 import type { OptionsCallback } from "./options.js";
-import { reportUncaught } from "./report.js";
+import { LONGEST_WAIT_MS, reportUncaught } from "./report.js";
 import { MECHANISM_PREFIX } from "./triggers.js";
 
 interface State extends WaitUntilContext {
@@ -63,7 +64,7 @@ async function reportThenFail(scope: Reporter, work: () => unknown): Promise<unk
   try {
     return await work();
   } catch (error) {
-    await reportUncaught(scope, error, MECHANISM_PREFIX + KIND);
+    await within(LONGEST_WAIT_MS, reportUncaught(scope, error, MECHANISM_PREFIX + KIND));
     throw error;
   }
 }

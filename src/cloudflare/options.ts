@@ -4,7 +4,13 @@ import type { AmbientOptions } from "../context/invoke.js";
 import type { RequestLike } from "../event/request.js";
 import { warn } from "../support/warn.js";
 
-export type CloudflareOptions = AmbientOptions;
+type Integrations = NonNullable<AmbientOptions["integrations"]>;
+
+export interface CloudflareOptions extends Omit<AmbientOptions, "integrations"> {
+  /** A function receives the default integrations, as in Sentry's SDK. Kinglet has none. */
+  integrations?: Integrations | ((defaults: Integrations) => Integrations);
+}
+
 export type OptionsCallback<Env> = (env: Env) => CloudflareOptions | undefined;
 
 interface Variables {
@@ -26,9 +32,11 @@ export function resolveOptions<Env>(
 ): Options {
   try {
     const given = callback(env);
+    const integrations = given?.integrations;
     const variables = env as Variables | undefined;
     return {
       ...given,
+      integrations: typeof integrations === "function" ? integrations([]) : integrations,
       dsn: given?.dsn ?? variables?.SENTRY_DSN,
       environment: given?.environment ?? variables?.SENTRY_ENVIRONMENT,
       release:

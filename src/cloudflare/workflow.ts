@@ -6,7 +6,7 @@ import { type Fields, read } from "../support/read.js";
 import { prepareRuntime } from "./call.js";
 import type { Method, PlatformClass } from "./classes.js";
 import { type OptionsCallback, resolveOptions } from "./options.js";
-import { reportUncaught } from "./report.js";
+import { LONGEST_WAIT_MS, reportUncaught } from "./report.js";
 import { MECHANISM_PREFIX } from "./triggers.js";
 import { watchWaitUntil } from "./wait-until.js";
 
@@ -59,11 +59,11 @@ async function runWorkflow(scope: Reporter, run: () => unknown): Promise<unknown
   try {
     return await run();
   } catch (error) {
-    await report(scope, error);
+    report(scope, error);
     throw error;
   } finally {
     // The engine may be shut down as soon as `run` ends, and no caller is waiting.
-    await scope.flush();
+    await scope.flush(LONGEST_WAIT_MS);
   }
 }
 
@@ -98,7 +98,9 @@ async function doStep(step: Step, parent: Reporter, args: unknown[]): Promise<un
       } catch (error) {
         if (!isReported && isFinal(error, context)) {
           isReported = true;
-          await report(scope, error);
+          report(scope, error);
+          // A final failure may end the instance before `run` hears of it.
+          await scope.flush(LONGEST_WAIT_MS);
         }
         throw error;
       }
@@ -110,7 +112,7 @@ async function doStep(step: Step, parent: Reporter, args: unknown[]): Promise<un
   } catch (copy) {
     // The engine rejects with a copy of the step's error, or with one of its own, as on a timeout.
     if (isReported) markAsReported(parent, copy);
-    else if (lastAttempt) await report(lastAttempt, copy);
+    else if (lastAttempt) report(lastAttempt, copy);
     throw copy;
   }
 }
@@ -127,10 +129,10 @@ function markAsReported(scope: Reporter, error: unknown): void {
   scope.invocation.captured?.set(error, scope.lastEventId() as string);
 }
 
-async function report(scope: Reporter, error: unknown): Promise<void> {
+function report(scope: Reporter, error: unknown): void {
   // This is how the engine pauses, restarts or terminates an instance.
   if (!textOf(error, "message").startsWith("Aborting engine:"))
-    await reportUncaught(scope, error, MECHANISM);
+    reportUncaught(scope, error, MECHANISM);
 }
 
 function textOf(error: unknown, key: string): string {

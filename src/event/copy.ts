@@ -1,12 +1,13 @@
 import { FILTERED, isSecretKey, NEEDS_CARE, scrubAndCut } from "../privacy/secrets.js";
 import { type Fields, read, UNREADABLE } from "../support/read.js";
-import { remember } from "../support/remember.js";
 import { toPlain } from "./plain.js";
 
 /** Sentry cuts every longer string itself. */
 const MAX_STRING_LENGTH = 8192;
 const MAX_KEY_LENGTH = 200;
 const MAX_CACHED_KEY_LENGTH = 32;
+const MAX_CACHED_KEYS = 500;
+const WIDE_OBJECT = 64;
 const UNLIMITED_BYTES = 1e9;
 const SUMMARY_BYTES = 4096;
 const SUMMARY_DEPTH = 2;
@@ -25,7 +26,7 @@ const LEAST_USEFUL_BYTES = 256;
 const LONG_NUMBER = 3e12;
 
 /** Keys that are known to need no scrubbing and no escaping. The same few make up most events. */
-const ordinaryKeys = new Map<string, boolean>();
+const ordinaryKeys = new Set<string>();
 
 /** The size of each list that `prepareList` made. */
 const preparedLists = new WeakMap<object, number>();
@@ -117,19 +118,21 @@ export class Copier {
   }
 
   #fields(source: object, depth: number, key: string | undefined, reserve: number): Fields {
-    const fields: Fields = {};
+    let fields: Fields = {};
+    let width = 0;
     for (let name in source) {
       // workerd's objects inherit enumerable getters, and some of those have effects.
       let child = Object.hasOwn(source, name) ? read(source, name) : undefined;
       if (child === undefined) continue;
       if (!this.#beginEntry(reserve)) break;
+      // V8 grows an object by copying it, unless it has no prototype.
+      if (++width === WIDE_OBJECT) fields = Object.assign(Object.create(null), fields);
       if (ordinaryKeys.has(name)) {
         this.bytesLeft -= name.length;
       } else {
         // Sentry wants every context to be an object, a secret one too.
         if (isSecretKey(name)) child = key === "contexts" ? { value: FILTERED } : FILTERED;
-        else if (name.length < MAX_CACHED_KEY_LENGTH && !NEEDS_CARE.test(name))
-          remember(ordinaryKeys, name, true);
+        else noteIfOrdinary(name);
         name = this.#text(name, MAX_KEY_LENGTH);
       }
       fields[name] = this.copy(child, depth - 1, name, this.#share(reserve));
@@ -146,6 +149,11 @@ export class Copier {
   #share(reserve: number): number {
     return this.isUserData ? Math.ceil((this.bytesLeft + reserve) / 2) : reserve;
   }
+}
+
+function noteIfOrdinary(key: string): void {
+  if (ordinaryKeys.size >= MAX_CACHED_KEYS) ordinaryKeys.clear();
+  if (key.length < MAX_CACHED_KEY_LENGTH && !NEEDS_CARE.test(key)) ordinaryKeys.add(key);
 }
 
 /** Scrubs a list of flat objects once, so that every later copy of it is a plain clone. */

@@ -20,7 +20,7 @@ export function notifyListeners<Listener extends AmbientIntegration>(
   isNotifying = true;
   try {
     for (const integration of scope.invocation.options.integrations ?? []) {
-      if (!(method in integration)) continue;
+      if (!(integration as Listener | undefined)?.[method]) continue;
       const child = childScope(scope);
       listening.add(child);
       runInScope(child, () => notify(integration as Listener, child));

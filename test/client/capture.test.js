@@ -102,6 +102,18 @@ describe("the second argument", () => {
   });
 });
 
+test("a message is info and an event an error, unless the scope says otherwise", async () => {
+  const { ingest, client } = await connect();
+  await client.captureMessage(404);
+  await client.captureEvent({ message: "made" });
+  await client.setLevel("fatal").captureMessage("scoped");
+  expect((await ingest.take(3)).map((event) => [titleOf(event), event.level])).toEqual([
+    ["404", "info"],
+    ["made", "error"],
+    ["scoped", "fatal"],
+  ]);
+});
+
 test("given a context, each capture is registered with it", async () => {
   const waitUntil = vi.fn();
   const { client } = await connect({ context: { waitUntil } });
@@ -281,6 +293,8 @@ test("attachments travel with their event, up to 1 MiB", async () => {
   await client.captureException(new Error("boom"), {
     attachments: [
       { filename: "huge.bin", data: new Uint8Array(2 ** 20) },
+      null,
+      { filename: "wrong.bin", data: new ArrayBuffer(1) },
       { filename: "small.bin", data: new Uint8Array([0, 10, 255]) },
     ],
   });

@@ -1,6 +1,6 @@
 import * as Sentry from "kinglet/cloudflare";
-import { describe, expect, test } from "vitest";
-import { byTitle, thrownIn } from "../support/ingest.js";
+import { describe, expect, test, vi } from "vitest";
+import { byTitle, startIngest, thrownIn } from "../support/ingest.js";
 import { invoke } from "../support/invoke.js";
 
 test("scopes nest as Sentry's do", async () => {
@@ -41,6 +41,28 @@ test("a capture returns its event id at once", async () => {
   ]);
   expect(result).toEqual([events[0].event_id, events[0].event_id, true, true]);
   expect(thrownIn(events[0]).mechanism.handled).toBe(true);
+});
+
+test("integrations may be a function, and may have gaps", async () => {
+  const own = { name: "Own", processEvent: (event) => ({ ...event, logger: "own" }) };
+  const { events } = await invoke(() => Sentry.captureMessage("m"), {
+    integrations: (defaults) => [...defaults, null, false, own],
+  });
+  expect(events).toMatchObject([{ logger: "own" }]);
+});
+
+test("a mocked context stays a mock, and reports a rejection once however often it is reused", async () => {
+  const { dsn, take } = await startIngest();
+  const ctx = { waitUntil: vi.fn((promise) => promise.catch(() => {})) };
+  const worker = Sentry.withSentry(() => ({ dsn }), {
+    fetch: (shouldFail) => shouldFail && ctx.waitUntil(Promise.reject("late")),
+  });
+  worker.fetch(false, {}, ctx);
+  const watching = ctx.waitUntil;
+  worker.fetch(true, {}, ctx);
+  expect(await take()).toHaveLength(1);
+  expect(ctx.waitUntil).toBe(watching);
+  expect(ctx.waitUntil).toHaveBeenCalledTimes(2);
 });
 
 test("feedback is an item of its own, and is never sampled", async () => {

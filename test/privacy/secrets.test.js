@@ -1,6 +1,6 @@
 import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { isSecretKey, scrubAndCut, scrubText } from "../../src/privacy/secrets.js";
+import { isSecretKey, NEEDS_CARE, scrubAndCut, scrubText } from "../../src/privacy/secrets.js";
 import { eventFor, eventOf } from "../support/client.js";
 
 const JWT = "eyJhbGciOiJIUzI1NiJ9.eyJzdWIiOiIxMjMifQ.c2lnbmF0dXJlLXg";
@@ -158,6 +158,25 @@ test("property: a secret is gone wherever it stands and wherever the text is cut
       },
     ),
     { numRuns: 1000 },
+  );
+});
+
+test("property: the cheap test lets nothing pass that scrubbing or escaping would change", () => {
+  const piece = fc.constantFrom(
+    ...'token|=|%3D|":|BeArEr |Authorization: Basic |://|@|EYJ|abcdefghijklmnopq|4111|1111|4111111111111111|-| |:|\\|é'.split(
+      "|",
+    ),
+  );
+  fc.assert(
+    fc.property(fc.array(piece, { maxLength: 5 }), (pieces) => {
+      const text = pieces.join("");
+      fc.pre(!NEEDS_CARE.test(text));
+      expect([scrubText(text), Buffer.byteLength(JSON.stringify(text))]).toEqual([
+        text,
+        text.length + 2,
+      ]);
+    }),
+    { numRuns: 2000 },
   );
 });
 
