@@ -8,13 +8,12 @@ const MAX_ARGUMENT_LENGTH = 10_000;
 const SEVERITIES: Record<string, SeverityLevel | undefined> = {
   debug: "debug",
   trace: "debug",
-  info: "info",
   warn: "warning",
   error: "error",
 };
 
 export function severityOf(consoleLevel: string): SeverityLevel {
-  return SEVERITIES[consoleLevel] ?? "log";
+  return SEVERITIES[consoleLevel] ?? "info";
 }
 
 /** Joins a console call's arguments into a line. */

@@ -34,7 +34,8 @@ function addException(
   const hasStack = typeof stack === "string";
   const value = typeof message === "string" ? message : summarize(thrown);
   const frames = hasStack ? parseStack(stack, value) : [];
-  const isGroup = hasStack && read(members, "length") !== undefined && typeof members === "object";
+  // Validation errors have `errors` too, but those hold plain data.
+  const isGroup = name === "AggregateError" || typeof read(read(members, 0), "stack") === "string";
   mechanism.exception_id = id;
   if (!hasStack) mechanism.synthetic = true;
   if (isGroup) mechanism.is_exception_group = true;

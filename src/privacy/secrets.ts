@@ -47,6 +47,7 @@ export function scrubText(text: string): string {
   return text.replace(SECRET_IN_TEXT, `$1$2$3${FILTERED}`).replace(CARD_SHAPE, (candidate) => {
     let luhnSum = 0;
     [...candidate.replace(/\D/g, "")].reverse().forEach((digit, place) => {
+      // Every second digit is doubled, and the digits of that are added.
       luhnSum += place % 2 ? (+digit * 2) % 9 || +digit : +digit;
     });
     return luhnSum % 10 ? candidate : FILTERED;

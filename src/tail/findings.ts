@@ -21,54 +21,61 @@ export function findEvents(
   status: number | undefined,
   options: TailOptions,
 ): Event[] {
-  const { outcome } = item;
-  const script = item.scriptName ?? "Worker";
-  const exceptions = listOf(item.exceptions);
-  const marks = messagesOn(REPORTED_CHANNEL, item);
-  const isCancelled = CANCELLATIONS.includes(outcome as string);
-  // Any outcome that we do not know may be a new limit.
-  const isFatal = !!outcome && !isCancelled && !["ok", "exception", "unknown"].includes(outcome);
-  const byOutcome = {
-    message: `${script} ${EXPLANATIONS.get(outcome as string) ?? `ended with the outcome ${outcome}`}`,
-    fingerprint: [script, `${outcome}`],
-  };
-
-  const events: Event[] = [];
-  if (options.reportExceptions !== false) {
-    const unreported = exceptions.filter((error) => !marks.some((mark) => isMarked(error, mark)));
-    // The runtime adds a stackless exception of its own to some outcomes, which says no more.
-    const ofApplication = unreported.filter((error) => error.stack || !(isFatal || isCancelled));
-    events.push(...ofApplication.map((error) => fromError(error, false)));
-    if (outcome === "exception" && !exceptions.length && !marks.length)
-      events.push({ ...byOutcome, level: "error" });
-  }
-  if (isFatal) {
-    const runtime_messages = exceptions
-      .filter((error) => !error.stack)
-      .map((error) => error.message);
-    events.unshift({
-      ...byOutcome,
-      level: "fatal",
-      extra: runtime_messages.length ? { runtime_messages } : undefined,
-    });
-  }
-  if (isCancelled && options.reportCancellations) events.push({ ...byOutcome, level: "warning" });
+  const events = outcomeEvents(item, options);
+  if (options.reportExceptions !== false) events.push(...exceptionEvents(item));
   if (options.reportLoggedErrors) {
-    events.push(
-      ...listOf(item.logs)
-        .filter((log) => log.level === "error")
-        .map(fromLog),
-    );
+    const logged = listOf(item.logs).filter((log) => log.level === "error");
+    events.push(...logged.map(fromLog));
   }
-  const isExplained = events.length || exceptions.length || marks.length;
-  if (options.reportServerErrors && status && status >= 500 && !isExplained) {
-    events.push({
-      message: `${script} responded with ${status}`,
-      level: "error",
-      fingerprint: [script, `${status}`],
-    });
+  if (options.reportServerErrors && Number(status) >= 500 && !events.length && !hasThrown(item)) {
+    events.push(aboutScript(item, `responded with ${status}`, `${status}`));
   }
   return events;
+}
+
+function outcomeEvents(item: TailItem, options: TailOptions): Event[] {
+  const outcome = `${item.outcome}`;
+  const event = aboutScript(
+    item,
+    EXPLANATIONS.get(outcome) ?? `ended with the outcome ${outcome}`,
+    outcome,
+  );
+  if (CANCELLATIONS.includes(outcome))
+    return options.reportCancellations ? [{ ...event, level: "warning" }] : [];
+  if (outcome === "exception") return hasThrown(item) ? [] : [event];
+  if (!wasStopped(item)) return [];
+  const runtime_messages = listOf(item.exceptions)
+    .filter((error) => !error.stack)
+    .map((error) => error.message);
+  return [
+    { ...event, level: "fatal", extra: runtime_messages.length ? { runtime_messages } : undefined },
+  ];
+}
+
+function exceptionEvents(item: TailItem): Event[] {
+  const marks = messagesOn(REPORTED_CHANNEL, item);
+  return (
+    listOf(item.exceptions)
+      // When it stops a Worker, the runtime may add a stackless exception that only repeats the outcome.
+      .filter((error) => error.stack || !wasStopped(item))
+      .filter((error) => !marks.some((mark) => isMarked(error, mark)))
+      .map((error) => fromError(error, false))
+  );
+}
+
+/** An outcome that we do not know counts too: it may be a new limit. */
+function wasStopped({ outcome }: TailItem): boolean {
+  return !!outcome && !["ok", "exception", "unknown"].includes(outcome);
+}
+
+function hasThrown(item: TailItem): boolean {
+  return listOf(item.exceptions).length + messagesOn(REPORTED_CHANNEL, item).length > 0;
+}
+
+/** An event with no stack, which groups by script and `group`. */
+function aboutScript({ scriptName }: TailItem, what: string, group: string): Event {
+  const script = scriptName ?? "Worker";
+  return { message: `${script} ${what}`, fingerprint: [script, group] };
 }
 
 /** The runtime may put a class name before the message. A thrown object leaves an empty mark. */

@@ -14,13 +14,14 @@ export function recordRateLimits({ limits }: Ingest, { status, headers }: Respon
   let announced = headers.get("x-sentry-rate-limits");
   if (!announced && status === 429) {
     const retryAfter = headers.get("retry-after") ?? "";
+    // Seconds or a date. Either way it reads as a limit on all categories.
     announced = /^[\d.]+$/.test(retryAfter)
       ? retryAfter
       : `${(Date.parse(retryAfter) - now) / 1000}`;
   }
   for (const limit of announced?.match(/[^,\s][^,]*/g) ?? []) {
     const [seconds, categories = ""] = limit.split(":");
-    const until = now + 1000 * (Number(seconds) + 1 ? Number(seconds) : DEFAULT_SECONDS);
+    const until = now + 1000 * (Number.isNaN(Number(seconds)) ? DEFAULT_SECONDS : Number(seconds));
     for (const category of categories.replaceAll(" ", "").split(";")) {
       remember(limits, category, Math.max(until, limits.get(category) ?? 0));
     }

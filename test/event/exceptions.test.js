@@ -89,6 +89,12 @@ test("an AggregateError is a group, in the order of Sentry's own example", async
   ]);
 });
 
+test("a list of errors makes a group, and a list of plain data does not", async () => {
+  const withErrors = (errors) => eventFor(Object.assign(new Error("invalid"), { errors }));
+  expect(links(await withErrors([new Error("member")]))).toHaveLength(2);
+  expect(links(await withErrors([{ path: "name", message: "Required" }]))).toHaveLength(1);
+});
+
 test("circular, endless and very wide links end", async () => {
   const circular = new Error("a", { cause: new Error("b") });
   circular.cause.cause = circular;

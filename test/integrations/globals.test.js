@@ -23,7 +23,7 @@ test("console calls become scrubbed breadcrumbs, and still print", async () => {
   await worker.text();
   const events = byTitle(await ingest.take(2));
   expect(crumbsOf(events.boom)).toMatchObject([
-    { category: "console", level: "log", message: 'cart {"items":2,"password":"[Filtered]"}' },
+    { category: "console", level: "info", message: 'cart {"items":2,"password":"[Filtered]"}' },
     { level: "warning", message: "Error: odd" },
   ]);
   expect(crumbsOf(events.other)).toEqual([]);

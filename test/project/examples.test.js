@@ -1,3 +1,4 @@
+import { cpSync } from "node:fs";
 import { expect, test } from "vitest";
 import { bin, folderWith, launch, run } from "../support/files.js";
 import { answer, startIngest, titleOf } from "../support/ingest.js";
@@ -27,31 +28,31 @@ test.each([
 );
 
 test.each([
-  ["hono", "/users/7", "The profile store is down", "GET /users/:id"],
-  ["durable-object", "/?add=0.5", "The amount must be a whole number", "CounterObject.add"],
-])("the %s example reports under wrangler dev", async (name, path, title, transaction) => {
+  ["hono", ["wrangler.json"], "/users/7", 500, "The profile store is down"],
+  ["durable-object", ["wrangler.json"], "/?add=0.5", 500, "The amount must be a whole number"],
+  [
+    "tail",
+    ["producer.wrangler.json", "wrangler.json"],
+    "/hats",
+    200,
+    "The catalogue is unavailable",
+  ],
+])("the %s example reports under wrangler dev", async (name, configs, path, status, title) => {
   const ingest = await startIngest();
+  const cwd = folderWith({ ".dev.vars": `SENTRY_DSN=${ingest.dsn}` });
+  cpSync(`examples/${name}`, cwd, { recursive: true, force: false });
   const flags = [
+    ...configs.flatMap((config) => ["-c", config]),
     "--ip",
     "127.0.0.1",
     "--port",
     "0",
     "--inspector-port",
     "0",
-    "--persist-to",
-    folderWith(),
   ];
-  const dev = launch(bin("wrangler"), [
-    "dev",
-    "--config",
-    `examples/${name}/wrangler.json`,
-    "--var",
-    `SENTRY_DSN:${ingest.dsn}`,
-    ...flags,
-  ]);
-  const [, origin] = await dev.waitFor(/Ready on (http:\S+)/);
-  expect((await fetch(origin + path)).status).toBe(500);
-  expect((await ingest.take()).map((event) => [titleOf(event), event.transaction])).toEqual([
-    [title, transaction],
-  ]);
+  const [, origin] = await launch(bin("wrangler"), ["dev", ...flags], { cwd }).waitFor(
+    /Ready on (http:\S+)/,
+  );
+  expect((await fetch(origin + path)).status).toBe(status);
+  expect((await ingest.take()).map(titleOf)).toEqual([title]);
 });

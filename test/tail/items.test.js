@@ -81,6 +81,16 @@ test.each([
   );
 });
 
+test("the outcome exception is reported even when its exception is missing", async () => {
+  expect(await tail([item({ outcome: "exception", truncated: true })])).toMatchObject([
+    {
+      level: "error",
+      fingerprint: ["shop", "exception"],
+      contexts: { cloudflare: { truncated: true } },
+    },
+  ]);
+});
+
 test("cancellations, 5xx responses and logged errors are quiet unless asked for", async () => {
   const items = [
     item({ outcome: "canceled" }),

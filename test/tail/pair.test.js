@@ -1,9 +1,8 @@
 // A real producer and its Tail Worker on workerd.
 
-import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { answer, byTitle, crumbsOf, startIngest, thrownIn, titleOf } from "../support/ingest.js";
-import { bundle, startWorkers } from "../support/workerd.js";
+import { startWorkers } from "../support/workerd.js";
 
 const TAIL = `
   import { createTailWorker } from "kinglet/tail";
@@ -23,18 +22,14 @@ async function startPair(producer, ingest) {
   return { ...pair, tailsDone };
 }
 
-test("the example's producer, which has no SDK, is reported", async () => {
+test("a producer with no SDK is reported", async () => {
   const ingest = await startIngest();
-  const example = (name) =>
-    bundle(readFileSync(`examples/tail/${name}.ts`, "utf8"), { loader: "ts" });
-  const { text } = await startWorkers(
-    { script: await example("producer"), tails: ["tail"] },
-    { name: "tail", script: await example("tail"), bindings: { SENTRY_DSN: ingest.dsn } },
-  );
+  const script = `export default { fetch(request) { console.log("looking up", new URL(request.url).pathname); throw new Error("unavailable"); } };`;
+  const { text } = await startPair({ script }, ingest);
   await text("/hats?token=short", { headers: { "x-password": "hunter2" } });
   const [event] = await ingest.take();
   expect(thrownIn(event)).toMatchObject({
-    value: "The catalogue is unavailable",
+    value: "unavailable",
     stacktrace: { frames: [{ function: "Object.fetch" }] },
   });
   expect(crumbsOf(event)).toMatchObject([{ message: "looking up /hats" }]);
