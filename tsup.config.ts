@@ -1,8 +1,18 @@
-import { rmSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { defineConfig } from "tsup";
 
 // Once for both builds, which run side by side.
 rmSync("dist", { recursive: true, force: true });
+
+const BUNDLED = [
+  "fflate",
+  "@jridgewell/resolve-uri",
+  "@jridgewell/sourcemap-codec",
+  "@jridgewell/trace-mapping",
+];
+const notices = BUNDLED.map(
+  (name) => `/*! ${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}*/`,
+);
 
 export default defineConfig([
   {
@@ -20,6 +30,7 @@ export default defineConfig([
     entry: { "cli/main": "src/cli/main.ts" },
     format: "esm",
     target: "node20",
+    footer: { js: notices.join("\n") },
     removeNodeProtocol: false,
     silent: true,
   },
