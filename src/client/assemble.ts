@@ -1,5 +1,5 @@
 import { findDebugMeta } from "../event/debug-ids.js";
-import { DEFAULT_ENVIRONMENT, repairName } from "../event/names.js";
+import { environmentOf, repairName } from "../event/names.js";
 import { describeRequest } from "../event/request.js";
 import type { Event, EventHint } from "../event/types.js";
 import { SDK_NAME, SDK_VERSION } from "../support/sdk.js";
@@ -26,7 +26,7 @@ export function assembleEvent(eventId: string, source: Event, merged: Layer): Ev
     timestamp: Date.now() / 1000,
     platform: "javascript",
     release: repairName(options, "release"),
-    environment: repairName(options, "environment") ?? DEFAULT_ENVIRONMENT,
+    environment: environmentOf(options),
     dist: repairName(options, "dist"),
     server_name: options.serverName,
     ...rest,

@@ -25,7 +25,7 @@ export function instrumentDurableObjectWithSentry<Env = Cloudflare.Env, Class = 
 
 /**
  * A throw in the constructor or in `blockConcurrencyWhile` resets the object, which cancels every
- * request that it has under way. So here, and only here, the error waits for its report.
+ * request that it has under way. So here the error waits for its report.
  */
 function construct(host: Host, create: () => object): object {
   const state = host.context as State;

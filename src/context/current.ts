@@ -36,15 +36,14 @@ export function currentScope(): Reporter {
 }
 
 /** The scope that lasts for the whole invocation. */
-export function isolationScope(): Reporter {
-  const scope = currentScope();
+export function isolationScope(scope = currentScope()): Reporter {
   return scope.isolation ?? scope;
 }
 
 /** A short-lived child. The ambient setters go on writing to the isolation scope, as Sentry's do. */
 export function childScope(parent: Reporter): Reporter {
   const child = new Reporter(parent.invocation, parent);
-  child.isolation = parent.isolation ?? parent;
+  child.isolation = isolationScope(parent);
   return child;
 }
 

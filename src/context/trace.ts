@@ -1,6 +1,6 @@
 import type { Invocation, Trace } from "../client/invocation.js";
 import { Copier } from "../event/copy.js";
-import { DEFAULT_ENVIRONMENT, repairName } from "../event/names.js";
+import { environmentOf, repairName } from "../event/names.js";
 import { newId, newSpanId } from "../support/id.js";
 
 const SENTRY_TRACE = /^([\da-f]{32})-([\da-f]{16})(?:-([01]))?$/;
@@ -40,7 +40,7 @@ function startTrace({ options, ingest }: Invocation): Trace {
     trace_id: context.trace_id,
     public_key: ingest.publicKey,
     org_id: ingest.orgId,
-    environment: repairName(options, "environment") ?? DEFAULT_ENVIRONMENT,
+    environment: environmentOf(options),
     release: repairName(options, "release"),
   };
   return { context, sampling };

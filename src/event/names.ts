@@ -8,8 +8,6 @@ const RULES = {
   dist: [64, /[^\w.-]()/g],
 } as const;
 
-export const DEFAULT_ENVIRONMENT = "production";
-
 export type Names = { [Field in keyof typeof RULES]?: string };
 
 /** Returns the name in a form that Sentry keeps: `feat/x` becomes `feat-x`, with a warning. */
@@ -20,4 +18,8 @@ export function repairName(names: Names, field: keyof Names): string | undefined
   const repaired = given.replace(forbidden, "$1-").slice(0, maxLength);
   if (repaired !== given) warn(`Sentry would discard the ${field} "${given}"; using "${repaired}"`);
   return repaired;
+}
+
+export function environmentOf(names: Names): string {
+  return repairName(names, "environment") ?? "production";
 }

@@ -1,3 +1,4 @@
+import { isolationScope } from "../context/current.js";
 import type { AmbientIntegration } from "../context/invoke.js";
 import { consoleBreadcrumb } from "../event/console.js";
 import { type ConsoleLevel, listenToConsole } from "./console-patch.js";
@@ -5,7 +6,7 @@ import { type ConsoleLevel, listenToConsole } from "./console-patch.js";
 /** Records console calls as breadcrumbs. */
 export function consoleIntegration(options?: { levels?: ConsoleLevel[] }): AmbientIntegration {
   return listenToConsole("Console", options?.levels, (scope, level, args) => {
-    (scope.isolation ?? scope).addBreadcrumb(consoleBreadcrumb(level, args), {
+    isolationScope(scope).addBreadcrumb(consoleBreadcrumb(level, args), {
       level,
       input: args,
     });

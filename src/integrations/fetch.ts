@@ -1,4 +1,4 @@
-import { findScope } from "../context/current.js";
+import { findScope, isolationScope } from "../context/current.js";
 import type { AmbientIntegration } from "../context/invoke.js";
 import type { Breadcrumb } from "../event/types.js";
 import { read } from "../support/read.js";
@@ -32,7 +32,7 @@ function recordedFetch(original: typeof fetch, self: unknown, args: unknown[]): 
       () => {
         const method = `${read(init, "method") ?? read(input, "method") ?? "GET"}`.toUpperCase();
         const data = { method, url: `${read(input, "url") ?? input}`, status_code };
-        (scope.isolation ?? scope).addBreadcrumb({ type: "http", category: "fetch", level, data });
+        isolationScope(scope).addBreadcrumb({ type: "http", category: "fetch", level, data });
       },
       scope,
     );

@@ -1,4 +1,4 @@
-import { DEFAULT_ENVIRONMENT, type Names, repairName } from "../event/names.js";
+import { environmentOf, type Names, repairName } from "../event/names.js";
 import type { Envelope } from "../transport/types.js";
 import type { CheckIn, MonitorConfig } from "./types.js";
 
@@ -19,7 +19,7 @@ export function checkInEnvelope(
     status,
     duration,
     release: repairName(names, "release"),
-    environment: repairName(names, "environment") ?? DEFAULT_ENVIRONMENT,
+    environment: environmentOf(names),
     contexts: traceId ? { trace: { trace_id: traceId } } : undefined,
     monitor_config: config?.schedule && toWire(config),
   });

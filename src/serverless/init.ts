@@ -16,6 +16,8 @@ export type ServerlessOptions = AmbientOptions;
 
 type AsyncHooks = { AsyncLocalStorage?: new () => ScopeStorage };
 
+let Storage: AsyncHooks["AsyncLocalStorage"];
+
 /** Sets the options for the whole process. It does no I/O, so captures may follow at once. */
 export function init(options: ServerlessOptions = {}): void {
   prepareStorage();
@@ -41,7 +43,7 @@ export function parentScope(): Reporter {
 
 /** Vercel's Edge runtime has it as a global and no module; the others have it the other way round. */
 function prepareStorage(): void {
-  const Storage =
+  Storage ??=
     (globalThis as AsyncHooks).AsyncLocalStorage ??
     builtinModule<AsyncHooks>("node:async_hooks")?.AsyncLocalStorage;
   if (Storage) provideStorage(Storage);

@@ -1,5 +1,5 @@
 import type { Facts } from "../context/invoke.js";
-import { read } from "../support/read.js";
+import { isThenable } from "../support/read.js";
 import { type HandlerConfig, type Timings, timingsOf } from "./config.js";
 import { findLambdaContext, findRequest, findWaitUntil, type LambdaContext } from "./platform.js";
 import { openSession } from "./session.js";
@@ -85,7 +85,6 @@ function callWithCallback(
     const result = handler.call(self, event, lambda, (error: unknown, value: unknown) =>
       error === null || error === undefined ? resolve(value) : reject(error),
     );
-    if (typeof read(result, "then") === "function")
-      (result as Promise<unknown>).then(resolve, reject);
+    if (isThenable(result)) result.then(resolve, reject);
   });
 }

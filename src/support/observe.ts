@@ -1,4 +1,4 @@
-import { read } from "./read.js";
+import { isThenable } from "./read.js";
 
 /**
  * Calls `work` and tells the callbacks how it ended. The caller gets the same value or the same
@@ -16,8 +16,7 @@ export function observe<Result>(
     onFailure(error);
     throw error;
   }
-  // An RPC call returns a thenable that is no Promise.
-  if (typeof read(result, "then") !== "function") {
+  if (!isThenable(result)) {
     onSuccess?.();
     return result;
   }

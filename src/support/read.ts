@@ -21,3 +21,8 @@ const SHORTEST_SLICE = 13;
 export function detach(text: string): string {
   return text.length < SHORTEST_SLICE ? text : [text[0], text.slice(1)].join("");
 }
+
+/** An RPC call returns a thenable that is no Promise. */
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof read(value, "then") === "function";
+}

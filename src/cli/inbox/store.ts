@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { TraceMap } from "@jridgewell/trace-mapping";
+import { remember } from "../../support/remember.js";
 import { writeAtomically } from "../files.js";
 import { debugIdOf, parseSourceMap, type SourceMap } from "../sourcemaps/source-map.js";
 
@@ -67,10 +68,7 @@ export class MapStore {
       parsed = { tracer: new TraceMap(map), debugId: debugIdOf(map) };
     }
     this.#parsed.delete(path);
-    this.#parsed.set(path, parsed);
-    if (this.#parsed.size > PARSED_MAPS)
-      this.#parsed.delete(this.#parsed.keys().next().value as string);
-    return parsed;
+    return remember(this.#parsed, path, parsed, PARSED_MAPS);
   }
 
   #path(...names: string[]): string {
