@@ -49,7 +49,7 @@ export function capture(
     }
 
     const source = given ?? eventFromThrown(original, hint.mechanism);
-    merged.update(invocation.describe?.(invocation));
+    merged.update(invocation.describe?.());
     mergeAncestors(merged, merged.parent);
     merged.update(source).update(captureHint).update(hint.captureContext);
     hint.attachments = merged.attachments ?? [];

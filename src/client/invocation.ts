@@ -21,7 +21,7 @@ export interface Invocation {
   isSingle: boolean;
   eventCount: number;
   /** Platform facts that cost time to read, and so are read only when there is an event. */
-  describe?(invocation: Invocation): ScopeContext;
+  describe?(): ScopeContext;
   trace?: Trace;
   lastEventId?: string;
   /** The event id of each value captured so far. */

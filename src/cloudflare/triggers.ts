@@ -27,33 +27,32 @@ export function describeCall(handler: string, trigger: Trigger, className?: stri
   };
 }
 
-function readTrigger(handler: string, trigger?: Trigger): [name?: string, details?: Context] {
+function readTrigger(handler: string, trigger: Trigger): [name?: string, details?: Context] {
   // Application code may call a method that bears a handler's name with anything at all.
   try {
-    const given = trigger as Trigger;
     switch (handler) {
       case "fetch":
         return [
-          `${given.method} ${/\/\/[^/]*([^?]*)/.exec(given.url)?.[1]}`,
-          { colo: given.cf?.colo, ray_id: given.headers.get("cf-ray") ?? undefined },
+          `${trigger.method} ${/\/\/[^/]*([^?]*)/.exec(trigger.url)?.[1]}`,
+          { colo: trigger.cf?.colo, ray_id: trigger.headers.get("cf-ray") ?? undefined },
         ];
       case "scheduled":
         return [
-          `scheduled ${given.cron}`,
-          { cron: given.cron, scheduled_time: given.scheduledTime },
+          `scheduled ${trigger.cron}`,
+          { cron: trigger.cron, scheduled_time: trigger.scheduledTime },
         ];
       case "queue": {
-        const { queue, messages } = given;
+        const { queue, messages } = trigger;
         const attempts = Math.max(...messages.map((message) => message.attempts));
         return [`queue ${queue}`, { queue, batch_size: messages.length, attempts }];
       }
       case "email":
-        return [undefined, { size: given.rawSize }];
+        return [undefined, { size: trigger.rawSize }];
       case "tail":
       case "trace":
-        return [undefined, { batch_size: given.length }];
+        return [undefined, { batch_size: trigger.length }];
       case "alarm":
-        return [undefined, { retry_count: given.retryCount }];
+        return [undefined, { retry_count: trigger.retryCount }];
     }
   } catch {
     return [];

@@ -1,6 +1,6 @@
 import { Reporter } from "../client/client.js";
 import { createInvocation, type Invocation } from "../client/invocation.js";
-import type { ClientOptions, Integration, ScopeContext } from "../client/types.js";
+import type { ClientOptions, Integration } from "../client/types.js";
 import type { Contexts } from "../event/types.js";
 import type { Delivery } from "../transport/types.js";
 import { traceOf } from "./trace.js";
@@ -25,12 +25,11 @@ export function openScope(
   parent?: Reporter,
 ): Reporter {
   const invocation = createInvocation(options, true);
-  invocation.describe = () => describe(invocation, facts?.());
+  invocation.describe = () => {
+    const known = facts?.();
+    return { ...known, contexts: { trace: traceOf(invocation).context, ...known?.contexts } };
+  };
   return new Reporter(invocation, parent).update(options.initialScope);
-}
-
-function describe(invocation: Invocation, facts?: Facts): ScopeContext {
-  return { ...facts, contexts: { trace: traceOf(invocation).context, ...facts?.contexts } };
 }
 
 /** Reports an error that the application did not catch. `type` names who saw it. */
