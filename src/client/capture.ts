@@ -25,11 +25,10 @@ export function capture(
 ): Promise<Delivery> {
   const { invocation } = merged;
   const { options } = invocation;
-  const eventId = newId();
+  let eventId = newId();
   const type = read(given, "type") === "feedback" ? "feedback" : "event";
-  invocation.lastEventId = eventId;
 
-  return track(invocation, eventId, type, async () => {
+  const delivery = track(invocation, eventId, type, async () => {
     const hint: EventHint & { captureContext?: CaptureContext } = {
       originalException: original,
       ...captureHint,
@@ -39,8 +38,8 @@ export function capture(
       const firstId = invocation.captured.get(original);
       // Equal strings may be different faults, unless a wrapper sees one come by again.
       if (firstId && (typeof original === "object" || hint.mechanism)) {
-        invocation.lastEventId = firstId;
-        return { eventId: firstId, status: "dropped", reason: "duplicate" };
+        eventId = firstId;
+        return { eventId, status: "dropped", reason: "duplicate" };
       }
       remember(invocation.captured, original, eventId);
     }
@@ -89,6 +88,9 @@ export function capture(
     }
     return send(invocation, toEnvelope(eventId, event, hint, invocation));
   });
+  // Set last, because a hook may have captured something of its own by now.
+  invocation.lastEventId = eventId;
+  return delivery;
 }
 
 function mergeAncestors(merged: Layer, layer?: Layer): void {

@@ -43,6 +43,16 @@ test("a capture returns its event id at once", async () => {
   expect(thrownIn(events[0]).mechanism.handled).toBe(true);
 });
 
+test("a hook that captures does not change the id that the outer capture returns", async () => {
+  const beforeSend = (event) => {
+    if (event.message === "outer") Sentry.captureMessage("inner");
+    return event;
+  };
+  const { events, result } = await invoke(() => Sentry.captureMessage("outer"), { beforeSend });
+  expect(events).toHaveLength(2);
+  expect(result).toBe(byTitle(events).outer.event_id);
+});
+
 test("integrations may be a function, and may have gaps", async () => {
   const own = { name: "Own", processEvent: (event) => ({ ...event, logger: "own" }) };
   const { events } = await invoke(() => Sentry.captureMessage("m"), {
