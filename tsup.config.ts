@@ -17,7 +17,7 @@ const notices = BUNDLED.map(
 export default defineConfig([
   {
     // One module for each source file, so that a bundler drops whole files and a stack stays readable.
-    entry: ["src/**/*.ts", "!src/cli/**"],
+    entry: ["src/**/*.ts", "!src/tools/cli/**"],
     bundle: false,
     format: "esm",
     target: "es2023",
@@ -27,7 +27,7 @@ export default defineConfig([
   },
   {
     // The command carries its libraries, so that the package depends on nothing.
-    entry: { "cli/main": "src/cli/main.ts" },
+    entry: { "cli/main": "src/tools/cli/main.ts" },
     format: "esm",
     target: "node20",
     footer: { js: notices.join("\n") },

@@ -2,9 +2,9 @@
 // It prints JSON, and runs in a process of its own so that nothing is collected while it measures.
 
 import { createClient } from "kinglet";
-import { eventFromThrown } from "../dist/event/exceptions.js";
-import { sanitizeEvent } from "../dist/event/sanitize.js";
-import { scrubText } from "../dist/privacy/secrets.js";
+import { eventFromThrown } from "../dist/core/event/exceptions.js";
+import { sanitizeEvent } from "../dist/core/event/sanitize.js";
+import { scrubText } from "../dist/core/privacy/secrets.js";
 import { summarize } from "./support/statistics.js";
 
 const list = (length, entry) => Array.from({ length }, (_, n) => entry(n));

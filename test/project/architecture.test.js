@@ -3,31 +3,40 @@ import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { bundle } from "../support/workerd.js";
 
-const folderOf = (path) => path.split("/")[1];
+const FILES = globSync("src/**/*.ts");
 const importsOf = (file) =>
   [...readFileSync(file, "utf8").matchAll(/^(?:import|export|}).* from "(.+)";$/gm)].map(
     ([, path]) => path,
   );
-const FILES = globSync("src/*/**/*.ts");
+const EDGES = FILES.flatMap((file) =>
+  importsOf(file)
+    .filter((path) => path.startsWith("."))
+    .map((path) => [file, join(dirname(file), path)]),
+);
+const edgesWhere = (isWrong) =>
+  EDGES.filter(([from, to]) => isWrong(from, to)).map((edge) => edge.join(" imports "));
+
+const [, table] = readFileSync("docs/architecture.md", "utf8").split(/## Layers|## Where/);
+const LAYERS = [...table.matchAll(/^\| `(.*?)` \|/gm)].map(([, folder]) => `src/${folder}/`);
+const rank = (path) => LAYERS.findIndex((folder) => path.startsWith(folder));
 
 test("imports point inward, as docs/architecture.md has it", () => {
-  const [, table] = readFileSync("docs/architecture.md", "utf8").split(/## Folders|## Working/);
-  const layers = [...table.matchAll(/^\| (`.*?) \|/gm)].map(([, cell]) => cell.match(/\w+/g));
-  expect(layers.flat().sort()).toEqual([...new Set(FILES.map(folderOf))].sort());
-  const rank = (path) => layers.findIndex((layer) => layer.includes(folderOf(path)));
-  const outward = FILES.flatMap((file) =>
-    importsOf(file)
-      .filter((path) => path.startsWith(".") && rank(join(dirname(file), path)) > rank(file))
-      .map((path) => `${file} imports ${path}`),
-  );
-  expect(outward).toEqual([]);
+  expect([...new Set(FILES.map((file) => LAYERS[rank(file)]))].sort()).toEqual(LAYERS.toSorted());
+  expect(edgesWhere((from, to) => rank(to) > rank(from))).toEqual([]);
+});
+
+test("no platform or framework knows another: only the entries join them", () => {
+  const hostOf = (path) => /^src\/(?:platforms|frameworks)\/[\w-]+/.exec(path)?.[0];
+  expect(
+    edgesWhere((from, to) => hostOf(from) && hostOf(to) && hostOf(from) !== hostOf(to)),
+  ).toEqual([]);
 });
 
 test("code for isolates imports nothing but its host", () => {
-  const external = FILES.filter((file) => !/^src\/(cli|build)\//.test(file)).flatMap((file) =>
+  const external = FILES.filter((file) => !file.startsWith("src/tools/")).flatMap((file) =>
     importsOf(file)
       .filter((path) => !path.startsWith("."))
-      .map((path) => `${folderOf(file)}: ${path}`),
+      .map((path) => `${file.split("/")[2]}: ${path}`),
   );
   expect(external.sort()).toEqual(["cloudflare: node:async_hooks", "hono: hono/route"]);
 });

@@ -1,1 +1,0 @@
-export { detectRelease } from "./release.js";

@@ -1,0 +1,1 @@
+export { detectRelease } from "../tools/build/release.js";

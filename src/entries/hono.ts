@@ -1,0 +1,1 @@
+export { type HonoOptions, sentry } from "../frameworks/hono/middleware.js";

@@ -1,0 +1,13 @@
+export {
+  type Drain,
+  type GuardConfig,
+  guardPresets,
+  type HandlerConfig,
+  validateGuardConfig,
+} from "../platforms/serverless/config.js";
+export { withTelemetryGuard } from "../platforms/serverless/guard.js";
+export { init, type ServerlessOptions } from "../platforms/serverless/init.js";
+export { captureRequestError } from "../platforms/serverless/next.js";
+export { getAbortSignal } from "../platforms/serverless/supervise.js";
+export { wrapHandler } from "../platforms/serverless/wrap-handler.js";
+export * from "./shared/ambient.js";

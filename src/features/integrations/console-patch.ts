@@ -1,0 +1,46 @@
+import type { Reporter } from "../../core/client/client.js";
+import { LOG_PREFIX } from "../../core/support/warn.js";
+import type { AmbientIntegration } from "../../invocation/invoke.js";
+import { notifyListeners } from "./listeners.js";
+
+export type ConsoleLevel = "debug" | "info" | "warn" | "error" | "log" | "trace";
+const CONSOLE_LEVELS: ConsoleLevel[] = ["debug", "info", "warn", "error", "log", "trace"];
+
+type OnConsole = (scope: Reporter, level: ConsoleLevel, args: unknown[]) => void;
+
+interface ConsoleListener extends AmbientIntegration {
+  levels: readonly string[];
+  onConsole: OnConsole;
+}
+
+let isPatched = false;
+
+/** Makes an integration that hears the given console methods. The console is patched once. */
+export function listenToConsole(
+  name: string,
+  levels: readonly string[] | undefined,
+  onConsole: OnConsole,
+): AmbientIntegration {
+  if (!isPatched) CONSOLE_LEVELS.forEach(patch);
+  isPatched = true;
+  const listener: ConsoleListener = {
+    name,
+    ambient: true,
+    levels: levels ?? CONSOLE_LEVELS,
+    onConsole,
+  };
+  return listener;
+}
+
+function patch(level: ConsoleLevel): void {
+  console[level] = new Proxy(console[level], {
+    apply(original, self, args) {
+      if (args[0] !== LOG_PREFIX) {
+        notifyListeners<ConsoleListener>("onConsole", (listener, scope) => {
+          if (listener.levels.includes(level)) listener.onConsole(scope, level, args);
+        });
+      }
+      return Reflect.apply(original, self, args);
+    },
+  });
+}

@@ -1,0 +1,14 @@
+import { consoleBreadcrumb } from "../../core/event/console.js";
+import { isolationScope } from "../../invocation/current.js";
+import type { AmbientIntegration } from "../../invocation/invoke.js";
+import { type ConsoleLevel, listenToConsole } from "./console-patch.js";
+
+/** Records console calls as breadcrumbs. */
+export function consoleIntegration(options?: { levels?: ConsoleLevel[] }): AmbientIntegration {
+  return listenToConsole("Console", options?.levels, (scope, level, args) => {
+    isolationScope(scope).addBreadcrumb(consoleBreadcrumb(level, args), {
+      level,
+      input: args,
+    });
+  });
+}

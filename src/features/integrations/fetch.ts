@@ -1,0 +1,52 @@
+import type { Breadcrumb } from "../../core/event/types.js";
+import { read } from "../../core/support/read.js";
+import { ENVELOPE_CONTENT_TYPE } from "../../core/transport/envelope.js";
+import { findScope, isolationScope } from "../../invocation/current.js";
+import type { AmbientIntegration } from "../../invocation/invoke.js";
+import { notifyListeners } from "./listeners.js";
+
+interface FetchListener extends AmbientIntegration {
+  recordsFetch: true;
+}
+
+let isPatched = false;
+
+/** Records each call of the global `fetch` as a breadcrumb. It adds no header to the request. */
+export function fetchIntegration(): AmbientIntegration {
+  if (!isPatched) globalThis.fetch = new Proxy(globalThis.fetch, { apply: recordedFetch });
+  isPatched = true;
+  const listener: FetchListener = { name: "Fetch", ambient: true, recordsFetch: true };
+  return listener;
+}
+
+function recordedFetch(original: typeof fetch, self: unknown, args: unknown[]): Promise<Response> {
+  const sending: Promise<Response> = Reflect.apply(original, self, args);
+  const [input, init] = args;
+  const scope = findScope();
+  const isOwnSend = read(read(init, "headers"), "content-type") === ENVELOPE_CONTENT_TYPE;
+  if (!scope || isOwnSend) return sending;
+
+  const record = (level: Breadcrumb["level"], status_code?: number): void =>
+    notifyListeners<FetchListener>(
+      "recordsFetch",
+      () => {
+        const method = `${read(init, "method") ?? read(input, "method") ?? "GET"}`.toUpperCase();
+        const data = { method, url: `${read(input, "url") ?? input}`, status_code };
+        isolationScope(scope).addBreadcrumb({ type: "http", category: "fetch", level, data });
+      },
+      scope,
+    );
+  return sending.then(
+    (response) => {
+      record(
+        response.status >= 500 ? "error" : response.status >= 400 ? "warning" : "info",
+        response.status,
+      );
+      return response;
+    },
+    (error) => {
+      record("error");
+      throw error;
+    },
+  );
+}

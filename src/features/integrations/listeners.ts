@@ -1,0 +1,33 @@
+import type { Reporter } from "../../core/client/client.js";
+import { warn } from "../../core/support/warn.js";
+import { childScope, findScope, runInScope } from "../../invocation/current.js";
+import type { AmbientIntegration } from "../../invocation/invoke.js";
+
+/** Scopes in which a listener is at work. A hook that logs from there must not start another. */
+const listening = new WeakSet<Reporter>();
+let isNotifying = false;
+
+/**
+ * Calls `notify` for each of the current invocation's integrations that has `method`.
+ * A patched global serves the whole isolate, so this keeps it to those who asked for it.
+ */
+export function notifyListeners<Listener extends AmbientIntegration>(
+  method: keyof Listener,
+  notify: (listener: Listener, scope: Reporter) => void,
+  scope = findScope(),
+): void {
+  if (!scope || isNotifying || listening.has(scope)) return;
+  isNotifying = true;
+  try {
+    for (const integration of scope.invocation.options.integrations ?? []) {
+      if (!(integration as Listener | undefined)?.[method]) continue;
+      const child = childScope(scope);
+      listening.add(child);
+      runInScope(child, () => notify(integration as Listener, child));
+    }
+  } catch (error) {
+    warn("An integration threw", error);
+  } finally {
+    isNotifying = false;
+  }
+}

@@ -1,0 +1,85 @@
+import type { Reporter } from "../../core/client/client.js";
+import { send, track } from "../../core/client/delivery.js";
+import type { Invocation } from "../../core/client/invocation.js";
+import type { Client } from "../../core/client/types.js";
+import { newId } from "../../core/support/id.js";
+import { remember } from "../../core/support/remember.js";
+import { within } from "../../core/support/within.js";
+import { DEFAULT_SEND_TIMEOUT_MS } from "../../core/transport/post.js";
+import type { Delivery, Envelope, Outcome } from "../../core/transport/types.js";
+import { checkInEnvelope } from "./payload.js";
+import type { CheckIn, MonitorConfig } from "./types.js";
+
+/** The id is there at once, so that a job need not wait for its opening check-in. */
+export type CheckInDelivery = Promise<Delivery> & { checkInId: string };
+
+interface Opening {
+  outcome: Promise<Outcome>;
+  controller: AbortController;
+}
+
+const SUPERSEDED = "superseded";
+
+/** The opening check-ins that each invocation still has on their way, by id. */
+const openingsOf = new WeakMap<Invocation, Map<string, Opening>>();
+
+/** Sends a check-in. The promise never rejects. */
+export function captureCheckIn(
+  client: Client,
+  checkIn: CheckIn,
+  config?: MonitorConfig,
+): CheckInDelivery {
+  const { invocation } = client as Reporter;
+  return sendCheckIn(invocation, checkIn, config, invocation.trace?.context.trace_id);
+}
+
+export function sendCheckIn(
+  invocation: Invocation,
+  checkIn: CheckIn,
+  config: MonitorConfig | undefined,
+  traceId: string | undefined,
+): CheckInDelivery {
+  const checkInId = checkIn?.checkInId ?? newId();
+  const delivery = track(invocation, checkInId, "check_in", () => {
+    const envelope = checkInEnvelope(
+      { ...checkIn, checkInId },
+      config,
+      invocation.options,
+      traceId,
+    );
+    return (checkIn.status === "in_progress" ? open : close)(invocation, checkInId, envelope);
+  });
+  return Object.assign(delivery, { checkInId });
+}
+
+async function open(invocation: Invocation, id: string, envelope: Envelope): Promise<Outcome> {
+  const controller = new AbortController();
+  // Never queued: a replay would arrive after the closing check-in.
+  const outcome = send(
+    invocation,
+    envelope,
+    { ...invocation.options, fallback: undefined },
+    controller,
+  );
+  const openings = openingsOf.get(invocation) ?? new Map<string, Opening>();
+  openingsOf.set(invocation, openings);
+  remember(openings, id, { outcome, controller });
+  const ended = await outcome.finally(() => openings.delete(id));
+  return controller.signal.reason === SUPERSEDED
+    ? { status: "dropped", reason: SUPERSEDED }
+    : ended;
+}
+
+/**
+ * Waits for the opening check-in, but for half of the deadline at most. Then it calls the opening
+ * off, which loses nothing: the closing one carries the duration and the configuration.
+ */
+async function close(invocation: Invocation, id: string, envelope: Envelope): Promise<Outcome> {
+  const { options } = invocation;
+  const timeoutMs = options.sendTimeoutMs ?? DEFAULT_SEND_TIMEOUT_MS;
+  const deadline = Date.now() + timeoutMs;
+  const opening = openingsOf.get(invocation)?.get(id);
+  if (opening && !(await within(timeoutMs / 2, opening.outcome)))
+    opening.controller.abort(SUPERSEDED);
+  return send(invocation, envelope, { ...options, sendTimeoutMs: deadline - Date.now() });
+}

@@ -1,0 +1,58 @@
+import type { Reporter } from "../../core/client/client.js";
+import type { Invocation } from "../../core/client/invocation.js";
+import type { Client } from "../../core/client/types.js";
+import { newId, newSpanId } from "../../core/support/id.js";
+import { observe } from "../../core/support/observe.js";
+import { sendCheckIn } from "./check-in.js";
+import type { MonitorConfig } from "./types.js";
+
+/** Ends a run. Only the first call counts, because Sentry refuses a second closing check-in. */
+export type EndRun = (status: "ok" | "error") => void;
+
+export function startRun(
+  invocation: Invocation,
+  monitorSlug: string,
+  config: MonitorConfig | undefined,
+  traceId: string,
+): EndRun {
+  const startedAt = Date.now();
+  const { checkInId } = sendCheckIn(
+    invocation,
+    { monitorSlug, status: "in_progress" },
+    config,
+    traceId,
+  );
+  let hasEnded = false;
+  return (status) => {
+    if (hasEnded) return;
+    hasEnded = true;
+    const duration = (Date.now() - startedAt) / 1000;
+    sendCheckIn(invocation, { monitorSlug, status, checkInId, duration }, config, traceId);
+  };
+}
+
+/**
+ * Runs a job between two check-ins and returns its result. An error is reported, linked to the run
+ * by its trace id, and rethrown.
+ */
+export function withMonitor<Result>(
+  client: Client,
+  monitorSlug: string,
+  job: () => Result,
+  config?: MonitorConfig,
+): Result {
+  const { invocation } = client as Reporter;
+  const trace = invocation.trace?.context ?? { trace_id: newId(), span_id: newSpanId() };
+  const endRun = startRun(invocation, monitorSlug, config, trace.trace_id);
+  return observe(
+    job,
+    (error) => {
+      client.captureException(error, {
+        mechanism: { type: "auto.function.monitor", handled: false },
+        contexts: { trace, monitor: { slug: monitorSlug } },
+      });
+      endRun("error");
+    },
+    () => endRun("ok"),
+  );
+}

@@ -1,0 +1,31 @@
+import type { Event } from "../../core/event/types.js";
+import { FILTERED } from "../../core/privacy/secrets.js";
+import type { Fields } from "../../core/support/read.js";
+
+export interface Rules {
+  text(text: string): string;
+  isSecretKey?(key: string): boolean;
+}
+
+/** Sentry needs these as they are, and a version number can look like an IP address. */
+const FIXED_FIELDS = ["event_id", "type", "platform", "level", "release", "dist"];
+
+/** Returns the event with the rules applied to every key and string. It must be plain JSON data. */
+export function rewriteEvent(event: Event, rules: Rules): Event {
+  const fields = Object.entries(event).map(([field, value]) => [
+    field,
+    FIXED_FIELDS.includes(field) ? value : rewrite(value, rules),
+  ]);
+  return Object.fromEntries(fields);
+}
+
+function rewrite(value: unknown, rules: Rules): unknown {
+  if (typeof value === "string") return rules.text(value);
+  if (Array.isArray(value)) return value.map((item) => rewrite(item, rules));
+  if (!value || typeof value !== "object") return value;
+  const fields: Fields = {};
+  for (const [key, child] of Object.entries(value)) {
+    fields[rules.text(key)] = rules.isSecretKey?.(key) ? FILTERED : rewrite(child, rules);
+  }
+  return fields;
+}

@@ -1,1 +1,0 @@
-export { type HonoOptions, sentry } from "./middleware.js";

@@ -1,0 +1,102 @@
+// The functions that act on the current invocation, in the call shapes of Sentry's own SDKs.
+// A capture returns its event id at once; the `onDelivery` option tells how it ended.
+
+import { Reporter } from "../core/client/client.js";
+import { canSend } from "../core/client/invocation.js";
+import type { BreadcrumbHint, CaptureHint, Scope } from "../core/client/types.js";
+import type {
+  Breadcrumb,
+  Context,
+  Event,
+  EventProcessor,
+  Extras,
+  Primitive,
+  SeverityLevel,
+  Tags,
+  User,
+} from "../core/event/types.js";
+import { childScope, currentScope, findScope, isolationScope, runInScope } from "./current.js";
+
+export function captureException(error: unknown, hint?: CaptureHint): string {
+  const scope = currentScope();
+  scope.captureException(error, hint);
+  return scope.lastEventId() as string;
+}
+
+export function captureMessage(message: string, levelOrHint?: SeverityLevel | CaptureHint): string {
+  const scope = currentScope();
+  scope.captureMessage(message, levelOrHint);
+  return scope.lastEventId() as string;
+}
+
+export function captureEvent(event: Event, hint?: CaptureHint): string {
+  const scope = currentScope();
+  scope.captureEvent(event, hint);
+  return scope.lastEventId() as string;
+}
+
+export function addBreadcrumb(breadcrumb: Breadcrumb, hint?: BreadcrumbHint): void {
+  isolationScope().addBreadcrumb(breadcrumb, hint);
+}
+
+export function addEventProcessor(processor: EventProcessor): void {
+  isolationScope().addEventProcessor(processor);
+}
+
+export function setTag(key: string, value: Primitive): void {
+  isolationScope().setTag(key, value);
+}
+
+export function setTags(tags: Tags): void {
+  isolationScope().setTags(tags);
+}
+
+export function setExtra(key: string, value: unknown): void {
+  isolationScope().setExtra(key, value);
+}
+
+export function setExtras(extras: Extras): void {
+  isolationScope().setExtras(extras);
+}
+
+export function setContext(name: string, context: Context | null): void {
+  isolationScope().setContext(name, context);
+}
+
+export function setUser(user: User | null): void {
+  isolationScope().setUser(user);
+}
+
+export function getCurrentScope(): Scope {
+  return currentScope();
+}
+
+export function getIsolationScope(): Scope {
+  return isolationScope();
+}
+
+/** What is set on `scope` applies to captures inside the callback, across awaits too. */
+export function withScope<Result>(callback: (scope: Scope) => Result): Result {
+  const scope = childScope(currentScope());
+  return runInScope(scope, () => callback(scope));
+}
+
+/** Like `withScope`, but what `setTag` and its kin set inside also ends with the callback. */
+export function withIsolationScope<Result>(callback: (scope: Scope) => Result): Result {
+  const parent = currentScope();
+  const scope = new Reporter(parent.invocation, parent);
+  return runInScope(scope, () => callback(scope));
+}
+
+export function lastEventId(): string | undefined {
+  return findScope()?.lastEventId();
+}
+
+export function isEnabled(): boolean {
+  const scope = findScope();
+  return !!scope && canSend(scope.invocation);
+}
+
+export function flush(timeoutMs?: number): Promise<boolean> {
+  return currentScope().flush(timeoutMs);
+}

@@ -1,0 +1,52 @@
+import { Reporter } from "../core/client/client.js";
+import { createInvocation } from "../core/client/invocation.js";
+import { warn } from "../core/support/warn.js";
+
+export interface ScopeStorage {
+  run<Result>(scope: Reporter, work: () => Result): Result;
+  getStore(): Reporter | undefined;
+}
+
+/** Global, because frameworks bundle the file that calls `init` apart from the handlers. */
+const DEFAULT_SCOPE: unique symbol = Symbol.for("kinglet.defaultScope");
+type WithDefaultScope = { [DEFAULT_SCOPE]?: Reporter };
+
+let storage: ScopeStorage | undefined;
+
+/** Each platform has its own way to AsyncLocalStorage. The first to offer one serves all. */
+export function provideStorage(Storage: new () => ScopeStorage): void {
+  storage ??= new Storage();
+}
+
+export function setDefaultScope(scope: Reporter): void {
+  (globalThis as WithDefaultScope)[DEFAULT_SCOPE] = scope;
+}
+
+/** The running invocation's scope, or else the one that `init` made. */
+export function findScope(): Reporter | undefined {
+  return storage?.getStore() ?? (globalThis as WithDefaultScope)[DEFAULT_SCOPE];
+}
+
+/** Like `findScope`, but where there is none it says so and returns one that sends nothing. */
+export function currentScope(): Reporter {
+  const scope = findScope();
+  if (scope) return scope;
+  warn("Nothing was sent: called outside a wrapped handler, and before any init()");
+  return new Reporter(createInvocation({}, false));
+}
+
+/** The scope that lasts for the whole invocation. */
+export function isolationScope(scope = currentScope()): Reporter {
+  return scope.isolation ?? scope;
+}
+
+/** A short-lived child. The ambient setters go on writing to the isolation scope, as Sentry's do. */
+export function childScope(parent: Reporter): Reporter {
+  const child = new Reporter(parent.invocation, parent);
+  child.isolation = isolationScope(parent);
+  return child;
+}
+
+export function runInScope<Result>(scope: Reporter, work: () => Result): Result {
+  return storage ? storage.run(scope, work) : work();
+}

@@ -1,0 +1,21 @@
+import type { Carrier } from "../../../core/transport/types.js";
+import { store } from "../stored-envelope.js";
+import { ENVELOPE_CHANNEL, publishToTail } from "./channel.js";
+
+/** Of the 256 KB that an invocation may pass to its tail, the rest is left for logs and the request. */
+const CHANNEL_BYTES = 200_000;
+
+const bytesLeft = new WeakMap<object, number>();
+
+/** For a producer's `handoff` option: passes envelopes to its Tail Worker, with no subrequest. */
+export function tailHandoff(): Carrier {
+  return async (envelope, invocation) => {
+    const room = bytesLeft.get(invocation) ?? CHANNEL_BYTES;
+    const [message, bytes] = store(envelope, room);
+    if (!publishToTail(ENVELOPE_CHANNEL, message)) {
+      throw new Error("tailHandoff needs nodejs_compat, or a compatibility date from 2026-08-04");
+    }
+    // A client that outlives requests cannot tell where one invocation's allowance ends.
+    if (invocation.isSingle) bytesLeft.set(invocation, room - bytes);
+  };
+}

@@ -1,0 +1,110 @@
+import { send, track } from "../../../core/client/delivery.js";
+import {
+  createInvocation,
+  type Invocation,
+  type Options,
+} from "../../../core/client/invocation.js";
+import { newId } from "../../../core/support/id.js";
+import { forEachPooled } from "../../../core/support/pool.js";
+import { read } from "../../../core/support/read.js";
+import { warn } from "../../../core/support/warn.js";
+import type { Delivery } from "../../../core/transport/types.js";
+import { restore } from "../stored-envelope.js";
+import { ENVELOPE_CHANNEL } from "./channel.js";
+import { messagesOn, toSeconds } from "./fields.js";
+import { findEvents } from "./findings.js";
+import { openItemScope } from "./scope.js";
+import { readTrigger } from "./trigger.js";
+import type { TailItem, TailOptions } from "./types.js";
+
+export interface TailWorker<Env> {
+  tail(items: readonly TailItem[], env: Env): Promise<void>;
+}
+
+interface Job {
+  invocation: Invocation;
+  type: string;
+  run(): Promise<Delivery>;
+}
+
+/** The lowest limit that Cloudflare sets on any plan. */
+const DEFAULT_MAX_SUBREQUESTS = 50;
+
+/**
+ * A Tail Worker that reports its producers' failures. `options` is asked for each item, and may
+ * return nothing to skip it.
+ */
+export function createTailWorker<Env = unknown>(
+  options: (env: Env, item: TailItem) => TailOptions | null | undefined,
+  { maxSubrequests = DEFAULT_MAX_SUBREQUESTS }: { maxSubrequests?: number } = {},
+): TailWorker<Env> {
+  return {
+    async tail(items, env) {
+      const allowance = { left: maxSubrequests };
+      const jobs = items.flatMap((item) => {
+        try {
+          const given = item && options(env, item);
+          if (!given) return [];
+          const dsn = given.dsn ?? (read(env, "SENTRY_DSN") as string | undefined);
+          return jobsFor(item, { ...given, dsn, fetch: metered(given.fetch, allowance) });
+        } catch (error) {
+          warn("A tail item was skipped", error);
+          return [];
+        }
+      });
+      await forEachPooled(jobs, (job) => (allowance.left > 0 ? job.run() : overflow(job)));
+    },
+  };
+}
+
+function jobsFor(item: TailItem, options: TailOptions): Job[] {
+  const forwards = messagesOn(ENVELOPE_CHANNEL, item).flatMap(
+    (message) => forwardJob(message, options) ?? [],
+  );
+  const trigger = readTrigger(item.event);
+  const events = findEvents(item, trigger.status, options);
+  if (!events.length) return forwards;
+
+  const scope = openItemScope(item, trigger, options);
+  const reports = events.map((event): Job => {
+    const timestamp = event.timestamp ?? toSeconds(item.eventTimestamp) ?? Date.now() / 1000;
+    // An empty `debug_meta` keeps this Worker's own debug IDs off another Worker's frames.
+    const run = (): Promise<Delivery> =>
+      scope.captureEvent({ ...event, timestamp, debug_meta: {} });
+    return { invocation: scope.invocation, type: "event", run };
+  });
+  return [...reports, ...forwards];
+}
+
+function forwardJob(message: unknown, options: Options): Job | undefined {
+  const envelope = restore(message);
+  if (!envelope)
+    return void warn("A handed-off envelope was not readable: update Kinglet in the Tail Worker");
+  const invocation = createInvocation(options, false);
+  const { type, header } = envelope;
+  const run = (): Promise<Delivery> =>
+    track(invocation, header.event_id ?? "", type, () => send(invocation, envelope));
+  return { invocation, type, run };
+}
+
+/** Retries count against the limit too. */
+function metered(send: Options["fetch"], allowance: { left: number }): Options["fetch"] {
+  return async (url, init) => {
+    if (allowance.left-- <= 0) throw new RangeError("The batch has used up maxSubrequests");
+    return (send ?? fetch)(url, init);
+  };
+}
+
+/** A Queue has a subrequest limit of its own, so a fallback can still take what is left over. */
+function overflow({ invocation, type, run }: Job): Promise<Delivery> {
+  const { options } = invocation;
+  if (options.fallback) {
+    invocation.options = { ...options, handoff: options.fallback };
+    return run();
+  }
+  warn("Reports were dropped: the batch has used up maxSubrequests");
+  return track(invocation, newId(), type, async () => ({
+    status: "dropped",
+    reason: "queue_overflow",
+  }));
+}

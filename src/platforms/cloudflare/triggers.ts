@@ -1,0 +1,63 @@
+import type { Context } from "../../core/event/types.js";
+import type { Facts } from "../../invocation/invoke.js";
+
+/** What the platform hands to one handler or another. Each reads only its own fields. */
+export interface Trigger {
+  method: string;
+  url: string;
+  headers: Headers;
+  cf?: { colo?: string };
+  cron: string;
+  scheduledTime: number;
+  queue: string;
+  messages: { attempts: number }[];
+  rawSize: number;
+  length: number;
+  retryCount: number;
+}
+
+export const MECHANISM_PREFIX = "auto.faas.cloudflare.";
+
+/** What an event says about the call that it happened in. A method that is no handler is RPC. */
+export function describeCall(handler: string, trigger: Trigger, className?: string): Facts {
+  const [name, details] = readTrigger(handler, trigger);
+  return {
+    transaction: name ?? (className ? `${className}.${handler}` : handler),
+    contexts: { cloudflare: { handler, entrypoint: className, ...details } },
+  };
+}
+
+function readTrigger(handler: string, trigger: Trigger): [name?: string, details?: Context] {
+  // Application code may call a method that bears a handler's name with anything at all.
+  try {
+    switch (handler) {
+      case "fetch":
+        return [
+          `${trigger.method} ${/\/\/[^/]*([^?]*)/.exec(trigger.url)?.[1]}`,
+          { colo: trigger.cf?.colo, ray_id: trigger.headers.get("cf-ray") ?? undefined },
+        ];
+      case "scheduled":
+        return [
+          `scheduled ${trigger.cron}`,
+          { cron: trigger.cron, scheduled_time: trigger.scheduledTime },
+        ];
+      case "queue": {
+        const { queue, messages } = trigger;
+        const attempts = Math.max(...messages.map((message) => message.attempts));
+        return [`queue ${queue}`, { queue, batch_size: messages.length, attempts }];
+      }
+      case "email":
+        return [undefined, { size: trigger.rawSize }];
+      case "tail":
+      case "trace":
+        return [undefined, { batch_size: trigger.length }];
+      case "alarm":
+        return [undefined, { retry_count: trigger.retryCount }];
+    }
+  } catch {
+    return [];
+  }
+  return /^(constructor|webSocket(Message|Close|Error))$/.test(handler)
+    ? []
+    : [undefined, { handler: "rpc", rpc_method: handler }];
+}

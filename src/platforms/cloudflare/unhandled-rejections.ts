@@ -1,0 +1,27 @@
+import { notifyListeners } from "../../features/integrations/listeners.js";
+import { type AmbientIntegration, reportUnhandled } from "../../invocation/invoke.js";
+import { MECHANISM_PREFIX } from "./triggers.js";
+
+interface RejectionListener extends AmbientIntegration {
+  reportsRejections: true;
+}
+
+let isListening = false;
+
+/** Reports promises that reject with nothing to handle them, in the scope that made them. */
+export function unhandledRejectionIntegration(): AmbientIntegration {
+  if (!isListening) globalThis.addEventListener?.("unhandledrejection", onRejection);
+  isListening = true;
+  const listener: RejectionListener = {
+    name: "UnhandledRejection",
+    ambient: true,
+    reportsRejections: true,
+  };
+  return listener;
+}
+
+function onRejection({ reason }: { reason: unknown }): void {
+  notifyListeners<RejectionListener>("reportsRejections", (_, scope) => {
+    reportUnhandled(scope, reason, `${MECHANISM_PREFIX}unhandled_rejection`);
+  });
+}

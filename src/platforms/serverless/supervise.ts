@@ -1,0 +1,63 @@
+import type { Invocation } from "../../core/client/invocation.js";
+import { within } from "../../core/support/within.js";
+import type { EndRun } from "../../features/monitors/run.js";
+import { findScope, runInScope } from "../../invocation/current.js";
+import { reportUnhandled } from "../../invocation/invoke.js";
+import type { Timings } from "./config.js";
+import type { Session } from "./session.js";
+
+const MECHANISM_PREFIX = "auto.faas.serverless.";
+
+/** The share of the flush window in which a handler may still react to its signal. */
+const GRACE_SHARE = 0.05;
+
+const signals = new WeakMap<Invocation, AbortSignal>();
+
+/** Inside `wrapHandler` or the guard: the signal that fires one flush window before the limit. */
+export function getAbortSignal(): AbortSignal | undefined {
+  const scope = findScope();
+  return scope && signals.get(scope.invocation);
+}
+
+/**
+ * Runs a handler against the platform's time limit and reports how it ends. A handler that hangs is
+ * reported while there is still time, and is then left to end in its own way.
+ */
+export async function supervise<Result>(
+  { scope, drain }: Session,
+  { platformTimeoutMs, flushTimeoutMs }: Omit<Timings, "maxRuntimeMs">,
+  handler: (signal: AbortSignal) => Result,
+  endRun?: EndRun,
+): Promise<Awaited<Result>> {
+  const controller = new AbortController();
+  signals.set(scope.invocation, controller.signal);
+
+  const signalAt = Date.now() + platformTimeoutMs - flushTimeoutMs;
+  const running = runInScope(
+    scope,
+    async (): Promise<Awaited<Result>> => await handler(controller.signal),
+  );
+  const ended = running
+    .then(
+      () => endRun?.("ok"),
+      (error) => {
+        reportUnhandled(scope, error, `${MECHANISM_PREFIX}handler`);
+        endRun?.("error");
+      },
+    )
+    .then(() => true);
+
+  if (!(await within(signalAt - Date.now(), ended))) {
+    const timeout = new Error(
+      `Still running ${flushTimeoutMs} ms before the platform's time limit`,
+    );
+    timeout.name = "TimeoutError";
+    runInScope(scope, () => controller.abort(timeout));
+    if (!(await within(flushTimeoutMs * GRACE_SHARE, ended))) {
+      reportUnhandled(scope, timeout, `${MECHANISM_PREFIX}timeout`);
+      endRun?.("error");
+      await drain();
+    }
+  }
+  return running;
+}

@@ -1,2 +1,0 @@
-export { createQueueConsumer, type QueueConsumerOptions } from "./consumer.js";
-export { queueFallback } from "./fallback.js";

@@ -1,0 +1,69 @@
+import { originalPositionFor, sourceContentFor } from "@jridgewell/trace-mapping";
+import type { Event, StackFrame } from "../../../core/event/types.js";
+import { listOf } from "../../../core/support/list-of.js";
+import { messageOf } from "../errors.js";
+import { mapNameOf } from "../sourcemaps/source-map.js";
+import type { MapStore, ParsedMap } from "./store.js";
+
+export interface ResolvedFrame extends StackFrame {
+  context_line?: string;
+  /** Where a mapped frame pointed before. */
+  minified?: Pick<StackFrame, "filename" | "lineno" | "colno">;
+  /** Why an application's frame is not mapped. */
+  unmapped?: string;
+}
+
+/** Points each of the event's frames at its original source, or notes why it cannot. */
+export function resolveFrames(event: Event, project: string, store: MapStore): void {
+  for (const { stacktrace } of listOf(event.exception?.values)) {
+    if (!stacktrace?.frames) continue;
+    stacktrace.frames = listOf(stacktrace.frames).map((frame): ResolvedFrame => {
+      if (!frame.lineno || /^(node|cloudflare)[:-]/.test(`${frame.filename}`)) return frame;
+      try {
+        return resolveFrame(frame, findMap(frame, event, project, store));
+      } catch (error) {
+        return { ...frame, unmapped: messageOf(error) };
+      }
+    });
+  }
+}
+
+function findMap(
+  frame: StackFrame,
+  { debug_meta, release }: Event,
+  project: string,
+  store: MapStore,
+): ParsedMap {
+  const files = [frame.abs_path, frame.filename].filter(Boolean);
+  const debugId = listOf(debug_meta?.images).find((image) =>
+    files.includes(image.code_file),
+  )?.debug_id;
+  const byDebugId = debugId && store.byDebugId(debugId);
+  if (byDebugId) return byDebugId;
+
+  const firstMiss = debugId ? `no map with debug ID ${debugId}` : "no debug ID";
+  if (!release) throw new Error(`${firstMiss}, and no release`);
+  const name = mapNameOf(`${files[0]}`);
+  const byName = store.byName({ project, release: `${release}`, name });
+  if (!byName) throw new Error(`${firstMiss}, and no map named ${name} in release ${release}`);
+  if (debugId && byName.debugId && byName.debugId !== debugId) {
+    throw new Error(`${firstMiss}, and ${name} in release ${release} is from another build`);
+  }
+  return byName;
+}
+
+function resolveFrame(frame: StackFrame, { tracer }: ParsedMap): ResolvedFrame {
+  const { filename, lineno = 1, colno = 1 } = frame;
+  // Sentry counts columns from 1, and source maps from 0.
+  const { source, line, column } = originalPositionFor(tracer, { line: lineno, column: colno - 1 });
+  if (source === null) throw new Error("the map has nothing at this position");
+  return {
+    ...frame,
+    filename: source,
+    abs_path: source,
+    lineno: line,
+    colno: column + 1,
+    context_line: sourceContentFor(tracer, source)?.split(/\r\n|[\n\r]/, line)[line - 1],
+    minified: { filename, lineno, colno },
+  };
+}

@@ -1,0 +1,44 @@
+import { createClient } from "kinglet";
+import { expect, test } from "vitest";
+import { parseDsn } from "../../../src/core/transport/dsn.js";
+import { watchWarnings } from "../../support/client.js";
+import { startIngest } from "../../support/ingest.js";
+
+test.for([" DSN ", '"DSN"', "'DSN'\r\n", "DSN/", "\ufeffDSN", "“DSN”"])(
+  "a DSN pasted as %j works",
+  async (shape) => {
+    const ingest = await startIngest();
+    const { status } = await createClient({ dsn: shape.replace("DSN", ingest.dsn) }).captureMessage(
+      "hi",
+    );
+    expect([status, ingest.requests[0].url.split("?")[0]]).toEqual(["sent", "/api/42/envelope/"]);
+  },
+);
+
+test.each([
+  ["https://key@host.test/0", "https://host.test/api/0"],
+  ["https://key:secret@host.test:8443/a/1/7", "https://host.test:8443/a/1/api/7"],
+  ["http://key:@[::1]:9000/18446744073709551615", "http://[::1]:9000/api/18446744073709551615"],
+])("%s reports to %s", (dsn, api) => {
+  expect(parseDsn(dsn)).toMatchObject({ api, publicKey: "key" });
+});
+
+test.each([
+  ["key@host.test/1", "scheme"],
+  ["https://host.test/1", "public key"],
+  ["https://key@/1", "host"],
+  ["https://key@host.test/shop", "project id"],
+])("the malformed %s warns once of its %s", async (dsn, cause) => {
+  const warnings = watchWarnings();
+  createClient({ dsn });
+  const delivery = await createClient({ dsn }).captureMessage("hi");
+  expect(delivery).toMatchObject({ status: "dropped", reason: "disabled" });
+  expect(warnings()).toEqual([expect.stringContaining(cause)]);
+});
+
+test("no options at all, or a DSN that is no string, never throw", async () => {
+  watchWarnings();
+  for (const options of [undefined, null, { dsn: {} }, { dsn: 7 }, { dsn: Object.create(null) }]) {
+    expect((await createClient(options).captureMessage("hi")).reason).toBe("disabled");
+  }
+});
