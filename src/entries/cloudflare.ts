@@ -1,10 +1,11 @@
+export type { WrapperOptions as CloudflareOptions } from "../invocation/types.js";
 export {
   type CronTriggersOptions,
   cronTriggersIntegration,
 } from "../platforms/cloudflare/cron-triggers.js";
 export { instrumentDurableObjectWithSentry } from "../platforms/cloudflare/durable-object.js";
-export type { CloudflareOptions } from "../platforms/cloudflare/options.js";
 export { sentryPagesPlugin } from "../platforms/cloudflare/pages.js";
+export { wrapRequestHandler } from "../platforms/cloudflare/request-handler.js";
 export { unhandledRejectionIntegration } from "../platforms/cloudflare/unhandled-rejections.js";
 export { withSentry } from "../platforms/cloudflare/with-sentry.js";
 export { instrumentWorkflowWithSentry } from "../platforms/cloudflare/workflow.js";

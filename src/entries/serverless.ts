@@ -8,6 +8,7 @@ export {
 export { withTelemetryGuard } from "../platforms/serverless/guard.js";
 export { init, type ServerlessOptions } from "../platforms/serverless/init.js";
 export { captureRequestError } from "../platforms/serverless/next.js";
+export { wrapRequestHandler } from "../platforms/serverless/request-handler.js";
 export { getAbortSignal } from "../platforms/serverless/supervise.js";
 export { wrapHandler } from "../platforms/serverless/wrap-handler.js";
 export * from "./shared/ambient.js";

@@ -1,4 +1,4 @@
-import type { CaptureHint } from "../core/client/types.js";
+import type { CaptureHint } from "../core/client/api.js";
 import type { Tags } from "../core/event/types.js";
 import { scrubAndCut } from "../core/privacy/secrets.js";
 import { captureEvent } from "../invocation/ambient.js";

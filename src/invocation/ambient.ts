@@ -1,9 +1,9 @@
 // The functions that act on the current invocation, in the call shapes of Sentry's own SDKs.
 // A capture returns its event id at once; the `onDelivery` option tells how it ended.
 
-import { Reporter } from "../core/client/client.js";
+import type * as api from "../core/client/api.js";
+import type { BreadcrumbHint, CaptureHint } from "../core/client/api.js";
 import { canSend } from "../core/client/invocation.js";
-import type { BreadcrumbHint, CaptureHint, Scope } from "../core/client/types.js";
 import type {
   Breadcrumb,
   Context,
@@ -15,7 +15,14 @@ import type {
   Tags,
   User,
 } from "../core/event/types.js";
-import { childScope, currentScope, findScope, isolationScope, runInScope } from "./current.js";
+import {
+  childScope,
+  currentScope,
+  findScope,
+  isolatedScope,
+  isolationScope,
+  runInScope,
+} from "./current.js";
 
 export function captureException(error: unknown, hint?: CaptureHint): string {
   const scope = currentScope();
@@ -67,24 +74,23 @@ export function setUser(user: User | null): void {
   isolationScope().setUser(user);
 }
 
-export function getCurrentScope(): Scope {
+export function getCurrentScope(): api.Scope {
   return currentScope();
 }
 
-export function getIsolationScope(): Scope {
+export function getIsolationScope(): api.Scope {
   return isolationScope();
 }
 
 /** What is set on `scope` applies to captures inside the callback, across awaits too. */
-export function withScope<Result>(callback: (scope: Scope) => Result): Result {
+export function withScope<Result>(callback: (scope: api.Scope) => Result): Result {
   const scope = childScope(currentScope());
   return runInScope(scope, () => callback(scope));
 }
 
 /** Like `withScope`, but what `setTag` and its kin set inside also ends with the callback. */
-export function withIsolationScope<Result>(callback: (scope: Scope) => Result): Result {
-  const parent = currentScope();
-  const scope = new Reporter(parent.invocation, parent);
+export function withIsolationScope<Result>(callback: (scope: api.Scope) => Result): Result {
+  const scope = isolatedScope(currentScope());
   return runInScope(scope, () => callback(scope));
 }
 

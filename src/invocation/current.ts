@@ -1,15 +1,15 @@
-import { Reporter } from "../core/client/client.js";
 import { createInvocation } from "../core/client/invocation.js";
+import { Scope } from "../core/client/scope.js";
 import { warn } from "../core/support/warn.js";
 
 export interface ScopeStorage {
-  run<Result>(scope: Reporter, work: () => Result): Result;
-  getStore(): Reporter | undefined;
+  run<Result>(scope: Scope, work: () => Result): Result;
+  getStore(): Scope | undefined;
 }
 
 /** Global, because frameworks bundle the file that calls `init` apart from the handlers. */
 const DEFAULT_SCOPE: unique symbol = Symbol.for("kinglet.defaultScope");
-type WithDefaultScope = { [DEFAULT_SCOPE]?: Reporter };
+type WithDefaultScope = { [DEFAULT_SCOPE]?: Scope };
 
 let storage: ScopeStorage | undefined;
 
@@ -18,35 +18,40 @@ export function provideStorage(Storage: new () => ScopeStorage): void {
   storage ??= new Storage();
 }
 
-export function setDefaultScope(scope: Reporter): void {
+export function setDefaultScope(scope: Scope): void {
   (globalThis as WithDefaultScope)[DEFAULT_SCOPE] = scope;
 }
 
 /** The running invocation's scope, or else the one that `init` made. */
-export function findScope(): Reporter | undefined {
+export function findScope(): Scope | undefined {
   return storage?.getStore() ?? (globalThis as WithDefaultScope)[DEFAULT_SCOPE];
 }
 
 /** Like `findScope`, but where there is none it says so and returns one that sends nothing. */
-export function currentScope(): Reporter {
+export function currentScope(): Scope {
   const scope = findScope();
   if (scope) return scope;
   warn("Nothing was sent: called outside a wrapped handler, and before any init()");
-  return new Reporter(createInvocation({}, false));
+  return new Scope(createInvocation({}, false));
 }
 
 /** The scope that lasts for the whole invocation. */
-export function isolationScope(scope = currentScope()): Reporter {
+export function isolationScope(scope = currentScope()): Scope {
   return scope.isolation ?? scope;
 }
 
+/** A child that the ambient setters write to, so that what they set ends with it. */
+export function isolatedScope(parent: Scope): Scope {
+  return new Scope(parent.invocation, parent);
+}
+
 /** A short-lived child. The ambient setters go on writing to the isolation scope, as Sentry's do. */
-export function childScope(parent: Reporter): Reporter {
-  const child = new Reporter(parent.invocation, parent);
+export function childScope(parent: Scope): Scope {
+  const child = isolatedScope(parent);
   child.isolation = isolationScope(parent);
   return child;
 }
 
-export function runInScope<Result>(scope: Reporter, work: () => Result): Result {
+export function runInScope<Result>(scope: Scope, work: () => Result): Result {
   return storage ? storage.run(scope, work) : work();
 }

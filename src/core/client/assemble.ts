@@ -1,13 +1,14 @@
 import { findDebugMeta } from "../event/debug-ids.js";
 import { environmentOf, repairName } from "../event/names.js";
 import { describeRequest } from "../event/request.js";
-import type { Event, EventHint } from "../event/types.js";
+import type { Attachment, Event, EventHint } from "../event/types.js";
 import { SDK_NAME, SDK_VERSION } from "../support/sdk.js";
 import { warn } from "../support/warn.js";
 import type { Envelope } from "../transport/types.js";
 import { DEFAULT_MAX_BREADCRUMBS } from "./breadcrumbs.js";
 import type { Invocation } from "./invocation.js";
-import type { Layer } from "./scope.js";
+import type { Options } from "./options.js";
+import type { ScopeData } from "./scope-data.js";
 
 const MAX_ATTACHMENT_BYTES = 1024 * 1024;
 
@@ -15,8 +16,12 @@ const MAX_ATTACHMENT_BYTES = 1024 * 1024;
 const SDK = { name: SDK_NAME, version: SDK_VERSION, settings: { infer_ip: "never" } };
 
 /** Gathers an event by reference. Its fields stand in the order in which the budget serves them. */
-export function assembleEvent(eventId: string, source: Event, merged: Layer): Event {
-  const { options } = merged.invocation;
+export function assembleEvent(
+  eventId: string,
+  source: Event,
+  merged: ScopeData,
+  options: Options,
+): Event {
   const { breadcrumbs = [], user } = merged;
   const { maxBreadcrumbs = DEFAULT_MAX_BREADCRUMBS } = options;
   const ip_address = options.sendDefaultPii && options.request?.headers.get("cf-connecting-ip");
@@ -63,17 +68,25 @@ export function toEnvelope(
     logentry: message === undefined ? event.logentry : { ...event.logentry, formatted: message },
     breadcrumbs: breadcrumbs?.length ? { values: breadcrumbs } : undefined,
   });
-  let room = MAX_ATTACHMENT_BYTES;
   return {
     header: { event_id: eventId, trace: invocation.trace?.sampling },
     type: event.type ?? "event",
     payload,
-    attachments: attachments?.filter((attachment) => {
-      const size = attachment?.data?.length;
-      if (size <= room) room -= size;
-      else
-        return warn("An attachment was dropped: it is no string or Uint8Array, or is over 1 MiB");
-      return true;
-    }),
+    attachments: attachments?.length ? fitAttachments(attachments) : undefined,
   };
+}
+
+function fitAttachments(attachments: Attachment[]): Attachment[] {
+  let room = MAX_ATTACHMENT_BYTES;
+  const fitting: Attachment[] = [];
+  for (const attachment of attachments) {
+    const size = attachment?.data?.length ?? Infinity;
+    if (size <= room) {
+      room -= size;
+      fitting.push(attachment);
+    } else {
+      warn("An attachment was dropped: it is no string or Uint8Array, or is over 1 MiB");
+    }
+  }
+  return fitting;
 }

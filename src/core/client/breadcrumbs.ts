@@ -11,7 +11,13 @@ const MAX_TEXT_LENGTH = 1024;
  * Takes a flat, bounded snapshot of a breadcrumb. It holds no reference to the application's
  * objects, so it pins no memory and shows the values as they were. Scrubbing waits for a capture.
  */
-export function snapshot(source: object, holdsData = true): Breadcrumb {
+export function snapshot(breadcrumb: Breadcrumb): Breadcrumb {
+  const flat = flatten(breadcrumb, true);
+  flat.timestamp ??= Date.now() / 1000;
+  return flat;
+}
+
+function flatten(source: object, holdsData: boolean): Fields {
   const flat: Fields = {};
   let fieldCount = 0;
   for (const key in source) {
@@ -22,7 +28,7 @@ export function snapshot(source: object, holdsData = true): Breadcrumb {
       // A cut could leave half a secret that nothing recognises later.
       value = detach(value.length > MAX_TEXT_LENGTH ? scrubAndCut(value, MAX_TEXT_LENGTH) : value);
     } else if (holdsData && key === "data") {
-      value = snapshot(value ?? {}, false);
+      value = flatten(value ?? {}, false);
     } else if (typeof value !== "number") {
       value = new Copier(MAX_TEXT_LENGTH).copy(value, 0);
     }

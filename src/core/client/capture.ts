@@ -1,100 +1,70 @@
 import { eventFromThrown } from "../event/exceptions.js";
 import { sanitizeEvent } from "../event/sanitize.js";
-import type { Event, EventHint, EventProcessor } from "../event/types.js";
+import type { Event, EventHint } from "../event/types.js";
 import { newId } from "../support/id.js";
 import { read } from "../support/read.js";
-import { remember } from "../support/remember.js";
 import type { Delivery } from "../transport/types.js";
+import type { CaptureContext, CaptureHint } from "./api.js";
 import { assembleEvent, toEnvelope } from "./assemble.js";
-import { send, track } from "./delivery.js";
-import type { Layer } from "./scope.js";
-import type { CaptureContext, CaptureHint } from "./types.js";
+import { dropped, send, track } from "./delivery.js";
+import { findDuplicate, isIgnored, isOverCap, isSampledOut } from "./filters.js";
+import { runHooks } from "./hooks.js";
+import type { Scope } from "./scope.js";
+import { mergeData, type ScopeData } from "./scope-data.js";
 
-/** Half of the 50 subrequests that the free plan allows an invocation. */
-const DEFAULT_MAX_EVENTS = 25;
+export interface Captured {
+  /** A ready-made event. Without one, `original` is a thrown value. */
+  event?: Event;
+  original?: unknown;
+  hint?: CaptureHint;
+}
 
 /**
- * The way of an event, from what was captured to its delivery. Without `given`, `original` is a
- * thrown value. `merged` is a fresh child of the capturing scope, and collects all that applies.
+ * The way of an event, from what was captured to its delivery. `scope` is a fresh child of the
+ * capturing one, and collects all that applies to this event.
  */
-export function capture(
-  merged: Layer,
-  given: Event | undefined,
-  captureHint: CaptureHint | undefined,
-  original?: unknown,
-): Promise<Delivery> {
-  const { invocation } = merged;
+export function capture(scope: Scope, captured: Captured): Promise<Delivery> {
+  const { invocation } = scope;
   const { options } = invocation;
+  const type = read(captured.event, "type") === "feedback" ? "feedback" : "event";
   let eventId = newId();
-  const type = read(given, "type") === "feedback" ? "feedback" : "event";
 
   const delivery = track(invocation, eventId, type, async () => {
-    const hint: EventHint & { captureContext?: CaptureContext } = {
-      originalException: original,
-      ...captureHint,
-    };
-    if (!given && invocation.isSingle) {
-      invocation.captured ??= new Map();
-      const firstId = invocation.captured.get(original);
-      // Equal strings may be different faults, unless a wrapper sees one come by again.
-      if (firstId && (typeof original === "object" || hint.mechanism)) {
-        eventId = firstId;
-        return { eventId, status: "dropped", reason: "duplicate" };
-      }
-      remember(invocation.captured, original, eventId);
+    const hint: EventHint = { originalException: captured.original, ...captured.hint };
+    const firstId = !captured.event && findDuplicate(invocation, hint, eventId);
+    if (firstId) {
+      eventId = firstId;
+      return { eventId, ...dropped("duplicate") };
     }
-    if (type === "event" && Math.random() >= (options.sampleRate ?? 1)) {
-      return { status: "dropped", reason: "sample_rate" };
-    }
+    if (type === "event" && isSampledOut(options)) return dropped("sample_rate");
 
-    const source = given ?? eventFromThrown(original, hint.mechanism);
-    merged.update(invocation.describe?.());
-    mergeAncestors(merged, merged.parent);
-    merged.update(source).update(captureHint).update(hint.captureContext);
-    hint.attachments = merged.attachments ?? [];
-    let event = sanitizeEvent(assembleEvent(eventId, source, merged), options);
+    const source = captured.event ?? eventFromThrown(captured.original, hint.mechanism);
+    const data = gather(scope, source, captured.hint);
+    hint.attachments = data.attachments ?? [];
+    const scrubbed = sanitizeEvent(assembleEvent(eventId, source, data, options), options);
+    if (isIgnored(scrubbed, options)) return dropped("ignored");
 
-    const { type: errorType, value } = event.exception?.values?.at(-1) ?? {};
-    const isIgnored = options.ignoreErrors?.some((pattern) =>
-      [event.message, value, errorType && `${errorType}: ${value}`].some(
-        (text) => text && text.replace(pattern, "") !== text,
-      ),
+    return runHooks(scrubbed, hint, data, options, (event) =>
+      isOverCap(invocation)
+        ? dropped("queue_overflow")
+        : send(invocation, toEnvelope(eventId, event, hint, invocation)),
     );
-    if (isIgnored) return { status: "dropped", reason: "ignored" };
-
-    const hooks: (EventProcessor | undefined)[] = [
-      ...(options.integrations ?? []).map((integration) =>
-        integration?.processEvent?.bind(integration),
-      ),
-      ...(merged.processors ?? []),
-      options.beforeSend,
-    ];
-    for (const hook of hooks) {
-      if (!hook) continue;
-      const reason = hook === options.beforeSend ? "before_send" : "event_processor";
-      try {
-        const edited = await hook(event, hint);
-        if (!edited) return { status: "dropped", reason };
-        // A hook may have added anything, so the next one starts from a clean copy again.
-        event = sanitizeEvent(edited, options);
-      } catch (error) {
-        return { status: "dropped", reason, error };
-      }
-    }
-
-    const cap = options.maxEventsPerInvocation ?? DEFAULT_MAX_EVENTS;
-    if (invocation.isSingle && ++invocation.eventCount > cap) {
-      return { status: "dropped", reason: "queue_overflow" };
-    }
-    return send(invocation, toEnvelope(eventId, event, hint, invocation));
   });
   // Set last, because a hook may have captured something of its own by now.
   invocation.lastEventId = eventId;
   return delivery;
 }
 
-function mergeAncestors(merged: Layer, layer?: Layer): void {
-  if (!layer) return;
-  mergeAncestors(merged, layer.parent);
-  merged.update(layer);
+/** From weakest to strongest: the platform's facts, the scopes, the event, the capture's hint. */
+function gather(scope: Scope, source: Event, hint: CaptureHint | undefined): ScopeData {
+  scope.update(scope.invocation.describe?.());
+  mergeLineage(scope.data, scope.parent);
+  const captureContext = read(hint, "captureContext") as CaptureContext | undefined;
+  return scope.update(source).update(hint).update(captureContext).data;
+}
+
+function mergeLineage(data: ScopeData, scope: Scope | undefined): void {
+  if (!scope) return;
+  mergeLineage(data, scope.parent);
+  mergeData(data, scope.data);
 }

@@ -1,14 +1,19 @@
 import { remember } from "../support/remember.js";
 import { LOG_PREFIX, warn } from "../support/warn.js";
+import { within } from "../support/within.js";
 import { countDrop, type Ingest } from "../transport/ingest.js";
 import { post } from "../transport/post.js";
-import type { Delivery, Envelope, Outcome } from "../transport/types.js";
+import type { Delivery, DeliveryReason, Envelope, Outcome } from "../transport/types.js";
 import { canSend, type Invocation } from "./invocation.js";
 
 type Work = () => Promise<Outcome & { eventId?: string }>;
 
 /** These lose nothing, and Sentry has no name for them. */
-const NO_LOSS = /disabled|duplicate|superseded/;
+const NO_LOSS = ["disabled", "duplicate", "superseded"];
+
+export function dropped(reason: DeliveryReason): Outcome {
+  return { status: "dropped", reason };
+}
 
 /** Sends an envelope by the configured route, then by the fallback if that may still save it. */
 export async function send(
@@ -51,6 +56,13 @@ export function track(
   return remember(invocation.pending, work, delivery);
 }
 
+/** Resolves true once every item so far has ended, or false after `timeoutMs`. */
+export async function flush({ pending }: Invocation, timeoutMs = Infinity): Promise<boolean> {
+  if (!pending?.size) return true;
+  // On workerd, waiting for a promise that an ended request left behind rejects.
+  return within(timeoutMs, Promise.all(pending.values())).then(Boolean, () => false);
+}
+
 async function settle(
   invocation: Invocation,
   eventId: string,
@@ -67,7 +79,7 @@ async function settle(
 
   const { status, reason, statusCode, error } = delivery;
   // Sentry counts what it answers with a 429 itself.
-  if (ingest && reason && !NO_LOSS.test(reason) && statusCode !== 429) {
+  if (ingest && reason && !NO_LOSS.includes(reason) && statusCode !== 429) {
     countDrop(ingest, reason, type);
   }
   if (options.debug) console.log(LOG_PREFIX, delivery);

@@ -1,8 +1,7 @@
 import { findIngest, type Ingest } from "../transport/ingest.js";
 import type { Delivery } from "../transport/types.js";
-import type { ClientOptions, Integration, ScopeContext } from "./types.js";
-
-export type Options = ClientOptions<Partial<Integration>>;
+import type { Options } from "./options.js";
+import type { ScopeData } from "./scope-data.js";
 
 export interface Trace {
   context: { trace_id: string; span_id: string; parent_span_id?: string };
@@ -21,7 +20,7 @@ export interface Invocation {
   isSingle: boolean;
   eventCount: number;
   /** Platform facts that cost time to read, and so are read only when there is an event. */
-  describe?(): ScopeContext;
+  describe?(): ScopeData;
   trace?: Trace;
   lastEventId?: string;
   /** The event id of each value captured so far. */

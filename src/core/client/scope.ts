@@ -1,8 +1,9 @@
+import { summarize } from "../event/copy.js";
 import type {
   Attachment,
   Breadcrumb,
   Context,
-  Contexts,
+  Event,
   EventProcessor,
   Extras,
   Primitive,
@@ -10,79 +11,76 @@ import type {
   Tags,
   User,
 } from "../event/types.js";
-import { type Fields, read } from "../support/read.js";
 import { warn } from "../support/warn.js";
+import type { Delivery } from "../transport/types.js";
+import type { BreadcrumbHint, CaptureContext, CaptureHint, Client } from "./api.js";
 import { DEFAULT_MAX_BREADCRUMBS, snapshot } from "./breadcrumbs.js";
+import { capture } from "./capture.js";
+import { flush } from "./delivery.js";
 import type { Invocation } from "./invocation.js";
-import type { BreadcrumbHint, CaptureContext, Scope } from "./types.js";
+import { mergeData, type ScopeData } from "./scope-data.js";
 
 /**
- * One layer of scope data. A capture merges the layers from the root down, so a child costs no
- * copy, and each field is allocated on first use, so a healthy request costs next to nothing.
+ * Holds only what was set on it. A capture merges a scope with its ancestors, so a child costs no
+ * copy, and a healthy request next to nothing.
  */
-export class Layer {
-  declare tags?: Tags;
-  declare extra?: Extras;
-  declare contexts?: Contexts;
-  declare user?: User | null;
-  declare level?: SeverityLevel;
-  declare fingerprint?: string[];
-  declare transaction?: string;
-  declare breadcrumbs?: Breadcrumb[];
-  declare attachments?: Attachment[];
-  declare processors?: EventProcessor[];
-
+export class Scope implements Client {
+  data: ScopeData = {};
   invocation: Invocation;
-  parent?: Layer;
+  parent?: Scope;
+  /** Where the ambient setters write, if not to this scope. */
+  isolation?: Scope;
+  /** The child whose `withScope` callback is running right now. */
+  #child?: Scope;
 
-  constructor(invocation: Invocation, parent?: Layer) {
+  constructor(invocation: Invocation, parent?: Scope) {
     this.invocation = invocation;
     this.parent = parent;
   }
 
   setTag(key: string, value: Primitive): this {
-    return this.update({ tags: { [key]: value } });
+    return this.#merge({ tags: { [key]: value } });
   }
 
   setTags(tags: Tags): this {
-    return this.update({ tags });
+    return this.#merge({ tags });
   }
 
   setExtra(key: string, value: unknown): this {
-    return this.update({ extra: { [key]: value } });
+    return this.#merge({ extra: { [key]: value } });
   }
 
   setExtras(extra: Extras): this {
-    return this.update({ extra });
+    return this.#merge({ extra });
   }
 
   setContext(name: string, context: Context | null): this {
-    return this.update({ contexts: { [name]: context ?? undefined } });
+    return this.#merge({ contexts: { [name]: context ?? undefined } });
   }
 
   setUser(user: User | null): this {
-    return this.update({ user });
+    return this.#merge({ user });
   }
 
   setLevel(level: SeverityLevel): this {
-    return this.update({ level });
+    return this.#merge({ level });
   }
 
   setFingerprint(fingerprint: string[]): this {
-    return this.update({ fingerprint });
+    return this.#merge({ fingerprint });
   }
 
   setTransactionName(transaction?: string): this {
-    this.transaction = transaction;
+    this.data.transaction = transaction;
     return this;
   }
 
   addAttachment(attachment: Attachment): this {
-    return this.update({ attachments: [attachment] });
+    return this.#merge({ attachments: [attachment] });
   }
 
   addEventProcessor(processor: EventProcessor): this {
-    return this.update({ processors: [processor] });
+    return this.#merge({ processors: [processor] });
   }
 
   addBreadcrumb(breadcrumb: Breadcrumb, hint?: BreadcrumbHint): this {
@@ -90,10 +88,10 @@ export class Layer {
     try {
       const kept = beforeBreadcrumb ? beforeBreadcrumb({ ...breadcrumb }, hint) : breadcrumb;
       if (kept) {
-        const flat = snapshot(kept);
-        flat.timestamp ??= Date.now() / 1000;
-        this.breadcrumbs ??= [];
-        if (this.breadcrumbs.push(flat) > maxBreadcrumbs) this.breadcrumbs.shift();
+        this.data.breadcrumbs ??= [];
+        const { breadcrumbs } = this.data;
+        breadcrumbs.push(snapshot(kept));
+        if (breadcrumbs.length > maxBreadcrumbs) breadcrumbs.shift();
       }
     } catch (error) {
       warn("A breadcrumb was dropped", error);
@@ -102,41 +100,63 @@ export class Layer {
   }
 
   clearBreadcrumbs(): this {
-    this.breadcrumbs = [];
+    this.data.breadcrumbs = [];
     return this;
   }
 
-  /** Merges a capture context, another layer or an event: their fields have the same names. */
-  update(context?: CaptureContext | Partial<Layer>): this {
+  update(context?: CaptureContext): this {
     try {
-      if (typeof context === "function") context(this as unknown as Scope);
-      else for (const field in context) this.#merge(field, read(context, field));
+      if (typeof context === "function") context(this);
+      else if (context instanceof Scope) this.#merge(context.data);
+      else if (context) this.#merge(context as ScopeData);
     } catch (error) {
       warn("Scope data was dropped", error);
     }
     return this;
   }
 
-  #merge(field: string, value: unknown): void {
-    if (value === undefined) return;
-    const own = this as Fields;
-    switch (field) {
-      case "tags":
-      case "extra":
-      case "contexts":
-        own[field] ??= {};
-        for (const key in value as Fields) (own[field] as Fields)[key] = read(value, key);
-        break;
-      case "breadcrumbs":
-      case "attachments":
-      case "processors":
-        own[field] = ((own[field] ?? []) as unknown[]).concat(value);
-        break;
-      case "user":
-      case "level":
-      case "fingerprint":
-      case "transaction":
-        own[field] = value;
+  captureException(error: unknown, hint?: CaptureHint): Promise<Delivery> {
+    return capture(this.#fork(), { original: error, hint });
+  }
+
+  captureMessage(message: string, levelOrHint?: SeverityLevel | CaptureHint): Promise<Delivery> {
+    const hint = typeof levelOrHint === "string" ? { level: levelOrHint } : levelOrHint;
+    const event = { message: summarize(message) };
+    return capture(this.#fork().setLevel("info"), { event, original: message, hint });
+  }
+
+  captureEvent(event: Event, hint?: CaptureHint): Promise<Delivery> {
+    return capture(this.#fork(), { event: event ?? {}, hint });
+  }
+
+  withScope<Result>(callback: (scope: Client) => Result): Result {
+    const outer = this.#child;
+    this.#child = this.#fork();
+    try {
+      return callback(this.#child);
+    } finally {
+      this.#child = outer;
     }
+  }
+
+  lastEventId(): string | undefined {
+    return this.invocation.lastEventId;
+  }
+
+  flush(timeoutMs?: number): Promise<boolean> {
+    return flush(this.invocation, timeoutMs);
+  }
+
+  #fork(): Scope {
+    return new Scope(this.invocation, this.#child ?? this);
+  }
+
+  #merge(data: ScopeData): this {
+    try {
+      mergeData(this.data, data);
+    } catch (error) {
+      warn("Scope data was dropped", error);
+    }
+    return this;
   }
 }

@@ -24,7 +24,8 @@ function addException(
   mechanism: Mechanism,
 ): void {
   if (seen.length >= MAX_EXCEPTIONS || seen.includes(thrown)) return;
-  const id = seen.push(thrown) - 1;
+  const id = seen.length;
+  seen.push(thrown);
   const name = read(thrown, "name");
   const message = read(thrown, "message");
   const stack = read(thrown, "stack");

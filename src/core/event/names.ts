@@ -1,12 +1,14 @@
 import { warn } from "../support/warn.js";
 
-// Sentry silently removes a name that is too long, has a slash, a backslash or a control
-// character, or is reserved.
+// biome-ignore lint/suspicious/noControlCharactersInRegex: they are what Sentry refuses
+const SLASH_OR_CONTROL = /[/\\\x00-\x1f\x7f]/g;
+
+/** Sentry silently removes a name that breaks these. */
 const RULES = {
-  release: [200, /[^ -.0-[\]-~\x80-\uffff]|^(\.\.?|latest)$/gi],
-  environment: [64, /[^ -.0-[\]-~\x80-\uffff]|^(\.\.?|none)$/gi],
-  dist: [64, /[^\w.-]()/g],
-} as const;
+  release: { maxLength: 200, forbidden: SLASH_OR_CONTROL, reserved: [".", "..", "latest"] },
+  environment: { maxLength: 64, forbidden: SLASH_OR_CONTROL, reserved: [".", "..", "none"] },
+  dist: { maxLength: 64, forbidden: /[^\w.-]/g, reserved: [] as string[] },
+};
 
 export type Names = { [Field in keyof typeof RULES]?: string };
 
@@ -14,8 +16,10 @@ export type Names = { [Field in keyof typeof RULES]?: string };
 export function repairName(names: Names, field: keyof Names): string | undefined {
   const given = `${names[field] ?? ""}`.trim();
   if (!given) return;
-  const [maxLength, forbidden] = RULES[field];
-  const repaired = given.replace(forbidden, "$1-").slice(0, maxLength);
+  const { maxLength, forbidden, reserved } = RULES[field];
+  const repaired = reserved.includes(given.toLowerCase())
+    ? `${given}-`
+    : given.replace(forbidden, "-").slice(0, maxLength);
   if (repaired !== given) warn(`Sentry would discard the ${field} "${given}"; using "${repaired}"`);
   return repaired;
 }

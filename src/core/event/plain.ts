@@ -22,7 +22,8 @@ export function toPlain(value: object): unknown {
   // Map, Set, Headers, URLSearchParams and FormData.
   const items: [string, unknown][] = [];
   for (const item of value as Iterable<[string, unknown]>) {
-    if (items.push(item) >= MAX_COLLECTION_SIZE) break;
+    items.push(item);
+    if (items.length >= MAX_COLLECTION_SIZE) break;
   }
   return "get" in value ? Object.fromEntries(items) : items;
 }

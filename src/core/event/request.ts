@@ -25,7 +25,11 @@ export function describeRequest(options: RequestOptions): RequestData | undefine
   const { request, allowedHeaders = [], sendDefaultPii } = options;
   if (!request) return;
   const names = [...DEFAULT_HEADERS, ...allowedHeaders];
-  if (sendDefaultPii) request.headers.forEach((_, name) => void names.push(name));
+  if (sendDefaultPii) {
+    request.headers.forEach((_, name) => {
+      names.push(name);
+    });
+  }
   const headers: Record<string, string> = {};
   for (const name of names) {
     const value = request.headers.get(name.toLowerCase());

@@ -1,34 +1,37 @@
 import { isThenable } from "./read.js";
 
 /**
- * Calls `work` and tells the callbacks how it ended. The caller gets the same value or the same
- * error, and gets it synchronously if `work` is synchronous.
+ * Calls `work` and tells `onEnd` what it returned or threw. The caller gets the same value or the
+ * same error, and gets it synchronously if `work` is synchronous.
  */
 export function observe<Result>(
   work: () => Result,
-  onFailure: (error: unknown) => void,
-  onSuccess?: () => void,
+  onEnd: (hasFailed: boolean, value: unknown) => void,
 ): Result {
   let result: Result;
   try {
     result = work();
   } catch (error) {
-    onFailure(error);
+    onEnd(true, error);
     throw error;
   }
   if (!isThenable(result)) {
-    onSuccess?.();
+    onEnd(false, result);
     return result;
   }
   return Promise.resolve(result).then(
-    onSuccess &&
-      ((value) => {
-        onSuccess();
-        return value;
-      }),
+    (value) => {
+      onEnd(false, value);
+      return value;
+    },
     (error) => {
-      onFailure(error);
+      onEnd(true, error);
       throw error;
     },
   ) as Result;
+}
+
+/** Calls `work` at once, and makes a promise of whatever it returns or throws. */
+export async function promiseOf<Result>(work: () => Result): Promise<Awaited<Result>> {
+  return work() as Awaited<Result>;
 }

@@ -5,6 +5,7 @@ export function remember<Key, Value>(
   value: Value,
   maxEntries = 500,
 ): Value {
-  if (map.set(key, value).size > maxEntries) map.delete(map.keys().next().value as Key);
+  map.set(key, value);
+  if (map.size > maxEntries) map.delete(map.keys().next().value as Key);
   return value;
 }

@@ -16,17 +16,11 @@ export function parseDsn(text: string): Dsn | string {
   const [, scheme, publicKey, host, projectId] = DSN.exec(
     text.replace(/[\s"'`“”]/g, ""),
   ) as string[];
-  if (scheme && publicKey && host && projectId) {
-    const dsn = `${scheme}${publicKey}@${host}/${projectId}`;
-    const orgId = /^o(\d+)\./.exec(host)?.[1];
-    return { dsn, publicKey, projectId, orgId, api: `${scheme}${host}/api/${projectId}` };
-  }
-  const missing = !scheme
-    ? "http(s) scheme"
-    : !publicKey
-      ? "public key"
-      : !host
-        ? "host"
-        : "numeric project id";
-  return `the DSN has no ${missing}`;
+  if (!scheme) return "the DSN has no http(s) scheme";
+  if (!publicKey) return "the DSN has no public key";
+  if (!host) return "the DSN has no host";
+  if (!projectId) return "the DSN has no numeric project id";
+  const dsn = `${scheme}${publicKey}@${host}/${projectId}`;
+  const orgId = /^o(\d+)\./.exec(host)?.[1];
+  return { dsn, publicKey, projectId, orgId, api: `${scheme}${host}/api/${projectId}` };
 }

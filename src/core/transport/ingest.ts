@@ -15,6 +15,8 @@ export interface Ingest extends Dsn {
   retriesLeft: number;
 }
 
+const CATEGORIES: Record<string, string> = { event: "error", check_in: "monitor" };
+
 const ingestByDsn = new Map<string, Ingest>();
 
 export function findIngest(dsn: string | undefined): Ingest | undefined {
@@ -22,14 +24,17 @@ export function findIngest(dsn: string | undefined): Ingest | undefined {
   const known = ingestByDsn.get(dsn);
   if (known) return known;
   const parsed = typeof dsn === "string" ? parseDsn(dsn) : "the DSN is no string";
-  if (typeof parsed === "string") return void warn(`Reporting is off: ${parsed}`);
+  if (typeof parsed === "string") {
+    warn(`Reporting is off: ${parsed}`);
+    return;
+  }
   const ingest = { ...parsed, limits: new Map(), drops: {}, retriesLeft: RETRY_ALLOWANCE };
   return remember(ingestByDsn, dsn, ingest);
 }
 
 /** The name under which Sentry limits and counts an item type. */
 export function categoryOf(type: string): string {
-  return type === "event" ? "error" : type === "check_in" ? "monitor" : type;
+  return CATEGORIES[type] ?? type;
 }
 
 export function countDrop(ingest: Ingest, reason: DeliveryReason, type: string): void {

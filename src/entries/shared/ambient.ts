@@ -6,6 +6,6 @@ export { consoleIntegration } from "../../features/integrations/console.js";
 export { fetchIntegration } from "../../features/integrations/fetch.js";
 export { captureCheckIn, withMonitor } from "../../features/monitors/ambient.js";
 export * from "../../invocation/ambient.js";
-export type { AmbientIntegration } from "../../invocation/invoke.js";
 export { getTraceData, type TraceData } from "../../invocation/trace-data.js";
+export type { AmbientIntegration } from "../../invocation/types.js";
 export * from "./common.js";

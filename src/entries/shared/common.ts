@@ -4,10 +4,10 @@ export type {
   BreadcrumbHint,
   CaptureContext,
   CaptureHint,
-  Integration,
   Scope,
   ScopeContext,
-} from "../../core/client/types.js";
+} from "../../core/client/api.js";
+export type { Integration } from "../../core/client/options.js";
 export type {
   Attachment,
   Breadcrumb,

@@ -1,12 +1,12 @@
-import type { Reporter } from "../../core/client/client.js";
+import type { Scope } from "../../core/client/scope.js";
 import { LOG_PREFIX } from "../../core/support/warn.js";
-import type { AmbientIntegration } from "../../invocation/invoke.js";
+import type { AmbientIntegration } from "../../invocation/types.js";
 import { notifyListeners } from "./listeners.js";
 
 export type ConsoleLevel = "debug" | "info" | "warn" | "error" | "log" | "trace";
 const CONSOLE_LEVELS: ConsoleLevel[] = ["debug", "info", "warn", "error", "log", "trace"];
 
-type OnConsole = (scope: Reporter, level: ConsoleLevel, args: unknown[]) => void;
+type OnConsole = (scope: Scope, level: ConsoleLevel, args: unknown[]) => void;
 
 interface ConsoleListener extends AmbientIntegration {
   levels: readonly string[];

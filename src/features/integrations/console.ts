@@ -1,6 +1,6 @@
 import { consoleBreadcrumb } from "../../core/event/console.js";
 import { isolationScope } from "../../invocation/current.js";
-import type { AmbientIntegration } from "../../invocation/invoke.js";
+import type { AmbientIntegration } from "../../invocation/types.js";
 import { type ConsoleLevel, listenToConsole } from "./console-patch.js";
 
 /** Records console calls as breadcrumbs. */

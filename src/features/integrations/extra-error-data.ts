@@ -1,4 +1,4 @@
-import type { Integration } from "../../core/client/types.js";
+import type { Integration } from "../../core/client/options.js";
 import { type Fields, read } from "../../core/support/read.js";
 
 /** These are reported as the exception and its links already. */

@@ -2,7 +2,7 @@ import type { Breadcrumb } from "../../core/event/types.js";
 import { read } from "../../core/support/read.js";
 import { ENVELOPE_CONTENT_TYPE } from "../../core/transport/envelope.js";
 import { findScope, isolationScope } from "../../invocation/current.js";
-import type { AmbientIntegration } from "../../invocation/invoke.js";
+import type { AmbientIntegration } from "../../invocation/types.js";
 import { notifyListeners } from "./listeners.js";
 
 interface FetchListener extends AmbientIntegration {

@@ -1,4 +1,4 @@
-import type { Integration } from "../../core/client/types.js";
+import type { Integration } from "../../core/client/options.js";
 import type { Event } from "../../core/event/types.js";
 import { detach } from "../../core/support/read.js";
 import { remember } from "../../core/support/remember.js";

@@ -1,10 +1,10 @@
-import type { Reporter } from "../../core/client/client.js";
+import type { Scope } from "../../core/client/scope.js";
 import { warn } from "../../core/support/warn.js";
 import { childScope, findScope, runInScope } from "../../invocation/current.js";
-import type { AmbientIntegration } from "../../invocation/invoke.js";
+import type { AmbientIntegration } from "../../invocation/types.js";
 
 /** Scopes in which a listener is at work. A hook that logs from there must not start another. */
-const listening = new WeakSet<Reporter>();
+const listening = new WeakSet<Scope>();
 let isNotifying = false;
 
 /**
@@ -13,7 +13,7 @@ let isNotifying = false;
  */
 export function notifyListeners<Listener extends AmbientIntegration>(
   method: keyof Listener,
-  notify: (listener: Listener, scope: Reporter) => void,
+  notify: (listener: Listener, scope: Scope) => void,
   scope = findScope(),
 ): void {
   if (!scope || isNotifying || listening.has(scope)) return;

@@ -1,4 +1,4 @@
-import type { Integration } from "../../core/client/types.js";
+import type { Integration } from "../../core/client/options.js";
 import type { StackFrame } from "../../core/event/types.js";
 
 export interface RewriteFramesOptions {

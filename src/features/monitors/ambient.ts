@@ -1,4 +1,4 @@
-import type { Reporter } from "../../core/client/client.js";
+import type { Scope } from "../../core/client/scope.js";
 import { currentScope } from "../../invocation/current.js";
 import { traceOf } from "../../invocation/trace.js";
 import * as checkIns from "./check-in.js";
@@ -20,7 +20,7 @@ export function withMonitor<Result>(
 }
 
 /** A check-in carries the invocation's trace id, so that trace must exist before any error does. */
-function tracedScope(): Reporter {
+function tracedScope(): Scope {
   const scope = currentScope();
   if (scope.invocation.isSingle) traceOf(scope.invocation);
   return scope;

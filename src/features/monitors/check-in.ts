@@ -1,7 +1,7 @@
-import type { Reporter } from "../../core/client/client.js";
+import type { Client } from "../../core/client/api.js";
 import { send, track } from "../../core/client/delivery.js";
 import type { Invocation } from "../../core/client/invocation.js";
-import type { Client } from "../../core/client/types.js";
+import type { Scope } from "../../core/client/scope.js";
 import { newId } from "../../core/support/id.js";
 import { remember } from "../../core/support/remember.js";
 import { within } from "../../core/support/within.js";
@@ -29,7 +29,7 @@ export function captureCheckIn(
   checkIn: CheckIn,
   config?: MonitorConfig,
 ): CheckInDelivery {
-  const { invocation } = client as Reporter;
+  const { invocation } = client as Scope;
   return sendCheckIn(invocation, checkIn, config, invocation.trace?.context.trace_id);
 }
 

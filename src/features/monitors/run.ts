@@ -1,6 +1,6 @@
-import type { Reporter } from "../../core/client/client.js";
+import type { Client } from "../../core/client/api.js";
 import type { Invocation } from "../../core/client/invocation.js";
-import type { Client } from "../../core/client/types.js";
+import type { Scope } from "../../core/client/scope.js";
 import { newId, newSpanId } from "../../core/support/id.js";
 import { observe } from "../../core/support/observe.js";
 import { sendCheckIn } from "./check-in.js";
@@ -41,18 +41,16 @@ export function withMonitor<Result>(
   job: () => Result,
   config?: MonitorConfig,
 ): Result {
-  const { invocation } = client as Reporter;
+  const { invocation } = client as Scope;
   const trace = invocation.trace?.context ?? { trace_id: newId(), span_id: newSpanId() };
   const endRun = startRun(invocation, monitorSlug, config, trace.trace_id);
-  return observe(
-    job,
-    (error) => {
+  return observe(job, (hasFailed, error) => {
+    if (hasFailed) {
       client.captureException(error, {
         mechanism: { type: "auto.function.monitor", handled: false },
         contexts: { trace, monitor: { slug: monitorSlug } },
       });
-      endRun("error");
-    },
-    () => endRun("ok"),
-  );
+    }
+    endRun(hasFailed ? "error" : "ok");
+  });
 }

@@ -1,14 +1,16 @@
 import { matchedRoutes } from "hono/route";
-import type { Reporter } from "../../core/client/client.js";
 import { canSend } from "../../core/client/invocation.js";
-import type { WaitUntilContext } from "../../core/client/types.js";
+import type { WaitUntilContext } from "../../core/client/options.js";
+import type { Scope } from "../../core/client/scope.js";
+import type { RequestLike } from "../../core/event/request.js";
+import { observe } from "../../core/support/observe.js";
 import { read } from "../../core/support/read.js";
 import { warn } from "../../core/support/warn.js";
-import { findScope, runInScope } from "../../invocation/current.js";
-import { reportUnhandled } from "../../invocation/invoke.js";
-import { openCallScope, prepareRuntime } from "../../platforms/cloudflare/call.js";
-import type { CloudflareOptions } from "../../platforms/cloudflare/options.js";
-import { reportUncaught } from "../../platforms/cloudflare/report.js";
+import { findScope } from "../../invocation/current.js";
+import { openInvocation } from "../../invocation/open.js";
+import { reportEscaped, reportUnhandled } from "../../invocation/report.js";
+import { runInvocation } from "../../invocation/run.js";
+import type { Platform, WrapperOptions } from "../../invocation/types.js";
 
 /** What the middleware reads of Hono's context. */
 export interface HonoContext<Env = unknown> {
@@ -19,7 +21,7 @@ export interface HonoContext<Env = unknown> {
   readonly executionCtx: WaitUntilContext;
 }
 
-export interface HonoOptions extends CloudflareOptions {
+export interface HonoOptions extends WrapperOptions {
   /** Decides on each error that `onError` has answered. By default all but 4xx are reported. */
   shouldHandleError?: (error: Error, context: HonoContext) => boolean;
 }
@@ -28,43 +30,40 @@ type Route = ReturnType<typeof matchedRoutes>[number];
 
 const MECHANISM = "auto.middleware.hono";
 
-/**
- * Reports the errors that Hono turns into responses. Register it first. Under `withSentry` it joins
- * that invocation and needs no options.
- */
-export function sentry<Env = Cloudflare.Env>(
-  options?: HonoOptions | ((env: Env) => HonoOptions | undefined),
-): (context: HonoContext, next: () => Promise<void>) => Promise<void> {
-  prepareRuntime();
+export type HonoMiddleware = (context: HonoContext, next: () => Promise<void>) => Promise<void>;
+export type HonoOptionsSource<Env> = HonoOptions | ((env: Env) => HonoOptions | undefined);
+
+export function createMiddleware<Env>(
+  platform: Platform,
+  options?: HonoOptionsSource<Env>,
+): HonoMiddleware {
   const optionsFor = (env: unknown): HonoOptions | undefined =>
     typeof options === "function" ? options(env as Env) : options;
 
   return (context, next) => {
+    const handle = (scope: Scope): Promise<void> => {
+      scope.setTransactionName(routeName(context));
+      return observe(next, (hasFailed, error) => {
+        if (hasFailed) reportEscaped(scope, error, MECHANISM);
+        else if (context.error) reportAnswered(scope, context.error, context, optionsFor);
+      });
+    };
     const outer = findScope();
-    const scope =
-      outer?.invocation.isSingle && canSend(outer.invocation)
-        ? outer
-        : openCallScope(
-            { options: optionsFor, env: context.env, context: executionContextOf(context) },
-            "fetch",
-            context.req.raw,
-          );
-    scope.setTransactionName(routeName(context));
+    if (outer?.invocation.isSingle && canSend(outer.invocation)) return handle(outer);
 
-    return runInScope(scope, async () => {
-      try {
-        await next();
-      } catch (error) {
-        reportUncaught(scope, error, MECHANISM);
-        throw error;
-      }
-      if (context.error) reportAnswered(scope, context.error, context, optionsFor);
-    });
+    const source = { options: optionsFor, env: context.env, context: executionContextOf(context) };
+    const scope = openInvocation(platform(source, context.req.raw as RequestLike));
+    // What escapes has been reported by then, under the middleware's own name.
+    return runInvocation(
+      scope,
+      () => handle(scope),
+      () => {},
+    );
   };
 }
 
 function reportAnswered(
-  scope: Reporter,
+  scope: Scope,
   error: Error,
   context: HonoContext,
   optionsFor: (env: unknown) => HonoOptions | undefined,

@@ -1,8 +1,8 @@
 import type { Fields } from "../../core/support/read.js";
 import { warn } from "../../core/support/warn.js";
 import { findScope } from "../../invocation/current.js";
+import type { OptionsCallback } from "../../invocation/types.js";
 import { type Host, prepareRuntime, runCall } from "./call.js";
-import type { OptionsCallback } from "./options.js";
 
 export type PlatformClass<Env = never> = new (context: never, env: Env) => object;
 export type Method = (...args: unknown[]) => unknown;

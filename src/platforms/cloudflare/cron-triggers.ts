@@ -1,12 +1,10 @@
-import { observe } from "../../core/support/observe.js";
+import type { Invocation } from "../../core/client/invocation.js";
 import { warn } from "../../core/support/warn.js";
 import { slugForCron, toSentryCrontab } from "../../features/monitors/cron.js";
 import { type EndRun, startRun } from "../../features/monitors/run.js";
 import type { MonitorConfig } from "../../features/monitors/types.js";
-import { currentScope } from "../../invocation/current.js";
-import type { AmbientIntegration } from "../../invocation/invoke.js";
 import { traceOf } from "../../invocation/trace.js";
-import type { ScheduleListener } from "./call.js";
+import type { AmbientIntegration, InvocationListener } from "../../invocation/types.js";
 
 type Settings = { monitorSlug: string } & Omit<MonitorConfig, "schedule" | "timezone">;
 
@@ -19,23 +17,22 @@ export interface CronTriggersOptions {
 export function cronTriggersIntegration({
   monitorSlug = slugForCron,
 }: CronTriggersOptions = {}): AmbientIntegration {
-  const listener: ScheduleListener = {
+  const listener: InvocationListener = {
     name: "CronTriggers",
     ambient: true,
-    aroundScheduled(cron, run) {
+    onStart({ invocation }, call) {
+      if (call.handler !== "scheduled") return;
       // A run that was triggered by hand has no expression.
-      const endRun = cron ? startCronRun(cron, monitorSlug) : undefined;
-      return observe(
-        run,
-        () => endRun?.("error"),
-        () => endRun?.("ok"),
-      );
+      const cron = call.describe?.().contexts?.cloudflare?.cron as string | undefined;
+      const endRun = cron ? startCronRun(invocation, cron, monitorSlug) : undefined;
+      return endRun && ((hasFailed) => endRun(hasFailed ? "error" : "ok"));
     },
   };
   return listener;
 }
 
 function startCronRun(
+  invocation: Invocation,
   cron: string,
   choose: Required<CronTriggersOptions>["monitorSlug"],
 ): EndRun | undefined {
@@ -50,9 +47,8 @@ function startCronRun(
     const config = value
       ? { ...settings, schedule: { type: "crontab", value } as const, timezone: "UTC" }
       : undefined;
-    const { invocation } = currentScope();
     return startRun(invocation, monitorSlug, config, traceOf(invocation).context.trace_id);
   } catch (error) {
-    return void warn("A run is not monitored: monitorSlug threw", error);
+    warn("A run is not monitored: monitorSlug threw", error);
   }
 }

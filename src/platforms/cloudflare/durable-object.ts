@@ -1,13 +1,14 @@
-import type { Reporter } from "../../core/client/client.js";
 import { canSend } from "../../core/client/invocation.js";
-import type { WaitUntilContext } from "../../core/client/types.js";
+import type { WaitUntilContext } from "../../core/client/options.js";
+import type { Scope } from "../../core/client/scope.js";
 import { within } from "../../core/support/within.js";
 import { findScope, runInScope } from "../../invocation/current.js";
-import { type Host, openCallScope } from "./call.js";
+import { openInvocation } from "../../invocation/open.js";
+import { LONGEST_WAIT_MS, reportEscaped } from "../../invocation/report.js";
+import { runInvocation } from "../../invocation/run.js";
+import type { OptionsCallback } from "../../invocation/types.js";
+import { callOf, type Host } from "./call.js";
 import { instrumentClass, type PlatformClass } from "./classes.js";
-import type { OptionsCallback } from "./options.js";
-import { LONGEST_WAIT_MS, reportUncaught } from "./report.js";
-import { MECHANISM_PREFIX } from "./triggers.js";
 
 interface State extends WaitUntilContext {
   blockConcurrencyWhile(work: () => unknown): Promise<unknown>;
@@ -29,16 +30,17 @@ export function instrumentDurableObjectWithSentry<Env = Cloudflare.Env, Class = 
  */
 function construct(host: Host, create: () => object): object {
   const state = host.context as State;
-  const scope = openCallScope(host, "constructor", undefined);
-  const isReporting = canSend(scope.invocation) && !!state?.blockConcurrencyWhile;
-  if (isReporting) watchBlockConcurrencyWhile(state);
-  return runInScope(scope, () => {
+  const scope = openInvocation(callOf(host, "constructor"));
+  if (!canSend(scope.invocation) || !state?.blockConcurrencyWhile) {
+    return runInvocation(scope, create);
+  }
+  watchBlockConcurrencyWhile(state);
+  // No call ever reaches the empty stand-in: the object stays blocked until it is reset.
+  return runInvocation(scope, () => {
     try {
       return create();
     } catch (error) {
-      if (!isReporting) throw error;
       state.blockConcurrencyWhile(() => Promise.reject(error));
-      // No call ever reaches this stand-in: the object stays blocked until it is reset.
       return {};
     }
   });
@@ -60,11 +62,11 @@ function watchBlockConcurrencyWhile(state: State): void {
   });
 }
 
-async function reportThenFail(scope: Reporter, work: () => unknown): Promise<unknown> {
+async function reportThenFail(scope: Scope, work: () => unknown): Promise<unknown> {
   try {
     return await work();
   } catch (error) {
-    await within(LONGEST_WAIT_MS, reportUncaught(scope, error, MECHANISM_PREFIX + KIND));
+    await within(LONGEST_WAIT_MS, reportEscaped(scope, error));
     throw error;
   }
 }

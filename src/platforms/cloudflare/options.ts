@@ -1,17 +1,7 @@
-import type { Options } from "../../core/client/invocation.js";
-import type { WaitUntilContext } from "../../core/client/types.js";
+import type { Options } from "../../core/client/options.js";
 import type { RequestLike } from "../../core/event/request.js";
 import { warn } from "../../core/support/warn.js";
-import type { AmbientOptions } from "../../invocation/invoke.js";
-
-type Integrations = NonNullable<AmbientOptions["integrations"]>;
-
-export interface CloudflareOptions extends Omit<AmbientOptions, "integrations"> {
-  /** A function receives the default integrations, as in Sentry's SDK. Kinglet has none. */
-  integrations?: Integrations | ((defaults: Integrations) => Integrations);
-}
-
-export type OptionsCallback<Env> = (env: Env) => CloudflareOptions | undefined;
+import type { RequestSource } from "../../invocation/types.js";
 
 interface Variables {
   SENTRY_DSN?: string;
@@ -24,14 +14,12 @@ interface Variables {
 type WithInjectedRelease = { SENTRY_RELEASE?: { id?: string } };
 
 /** The callback's options, completed from the Worker's variables and bindings. */
-export function resolveOptions<Env>(
-  callback: OptionsCallback<Env>,
-  env: Env,
-  context?: WaitUntilContext,
+export function resolveOptions(
+  { options: callback, env, context }: RequestSource,
   request?: RequestLike,
 ): Options {
   try {
-    const given = callback(env);
+    const given = callback(env as never);
     const integrations = given?.integrations;
     const variables = env as Variables | undefined;
     return {

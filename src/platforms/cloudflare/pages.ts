@@ -1,6 +1,6 @@
-import type { WaitUntilContext } from "../../core/client/types.js";
+import type { WaitUntilContext } from "../../core/client/options.js";
+import type { WrapperOptions } from "../../invocation/types.js";
 import { prepareRuntime, runCall } from "./call.js";
-import type { CloudflareOptions } from "./options.js";
 
 export interface PagesContext<Env> extends WaitUntilContext {
   request: object;
@@ -10,7 +10,7 @@ export interface PagesContext<Env> extends WaitUntilContext {
 
 /** Middleware for Pages Functions. Export it first in `functions/_middleware`. */
 export function sentryPagesPlugin<Env = Cloudflare.Env>(
-  options: CloudflareOptions | ((context: PagesContext<Env>) => CloudflareOptions | undefined),
+  options: WrapperOptions | ((context: PagesContext<Env>) => WrapperOptions | undefined),
 ): (context: PagesContext<Env>) => Promise<Response> {
   prepareRuntime();
   return (context) => {

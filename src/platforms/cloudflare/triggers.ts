@@ -1,5 +1,5 @@
 import type { Context } from "../../core/event/types.js";
-import type { Facts } from "../../invocation/invoke.js";
+import type { Facts } from "../../invocation/types.js";
 
 /** What the platform hands to one handler or another. Each reads only its own fields. */
 export interface Trigger {

@@ -1,5 +1,6 @@
 import { notifyListeners } from "../../features/integrations/listeners.js";
-import { type AmbientIntegration, reportUnhandled } from "../../invocation/invoke.js";
+import { reportUnhandled } from "../../invocation/report.js";
+import type { AmbientIntegration } from "../../invocation/types.js";
 import { MECHANISM_PREFIX } from "./triggers.js";
 
 interface RejectionListener extends AmbientIntegration {

@@ -1,8 +1,8 @@
-import type { WaitUntilContext } from "../../core/client/types.js";
+import type { WaitUntilContext } from "../../core/client/options.js";
 import { findScope } from "../../invocation/current.js";
+import type { OptionsCallback } from "../../invocation/types.js";
 import { prepareRuntime, runCall } from "./call.js";
 import { instrumentClass, type Method, type PlatformClass } from "./classes.js";
-import type { OptionsCallback } from "./options.js";
 import type { Handlers } from "./types.js";
 
 const HANDLERS = ["fetch", "scheduled", "queue", "email", "tail", "trace"];

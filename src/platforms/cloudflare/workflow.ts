@@ -1,14 +1,13 @@
-import type { Reporter } from "../../core/client/client.js";
-import type { WaitUntilContext } from "../../core/client/types.js";
+import type { WaitUntilContext } from "../../core/client/options.js";
+import type { Scope } from "../../core/client/scope.js";
 import { type Fields, read } from "../../core/support/read.js";
 import { childScope, findScope, runInScope } from "../../invocation/current.js";
-import { openScope } from "../../invocation/invoke.js";
-import { prepareRuntime } from "./call.js";
+import { openInvocation } from "../../invocation/open.js";
+import { LONGEST_WAIT_MS, reportEscaped } from "../../invocation/report.js";
+import { runInvocation } from "../../invocation/run.js";
+import type { Facts, OptionsCallback } from "../../invocation/types.js";
+import { callOf, prepareRuntime } from "./call.js";
 import type { Method, PlatformClass } from "./classes.js";
-import { type OptionsCallback, resolveOptions } from "./options.js";
-import { LONGEST_WAIT_MS, reportUncaught } from "./report.js";
-import { MECHANISM_PREFIX } from "./triggers.js";
-import { watchWaitUntil } from "./wait-until.js";
 
 interface StepContext {
   attempt?: number;
@@ -17,7 +16,6 @@ interface StepContext {
 
 type Step = Record<string | symbol, Method>;
 
-const MECHANISM = `${MECHANISM_PREFIX}workflow`;
 const DEFAULT_RETRY_LIMIT = 5;
 
 /** Reports a step when it has failed for good, and whatever else escapes from `run`. */
@@ -30,21 +28,18 @@ export function instrumentWorkflowWithSentry<Env = Cloudflare.Env, Class = Platf
     construct(Workflow, args, newTarget) {
       const instance = Reflect.construct(Workflow, args, newTarget) as { run: Method };
       const [context, env] = args as [WaitUntilContext, Env];
+      const host = { options, env, context, kind: "workflow" };
       const original = instance.run;
       const run = (event: Fields, step: Step, ...rest: unknown[]): Promise<unknown> => {
-        const cloudflare = {
-          handler: "workflow",
-          workflow: event?.workflowName,
-          instance_id: event?.instanceId,
-        };
-        const facts = { transaction: `${Workflow.name}.run`, contexts: { cloudflare } };
-        const scope = openScope(resolveOptions(options, env, context), () => facts);
-        watchWaitUntil(context);
-        return runInScope(scope, () =>
-          runWorkflow(scope, () =>
-            original.call(instance, event, watchSteps(step, scope), ...rest),
-          ),
+        const describe = (): Facts => describeRun(Workflow.name, event);
+        const scope = openInvocation({ ...callOf(host, "run"), describe });
+        const running = runInvocation(
+          scope,
+          async () => original.call(instance, event, watchSteps(step, scope), ...rest),
+          report,
         );
+        // The engine may be shut down as soon as `run` ends, and no caller is waiting.
+        return running.finally(() => scope.flush(LONGEST_WAIT_MS));
       };
       // The engine calls `run` over RPC, which sees prototype methods only.
       const overlay = Object.create(Object.getPrototypeOf(instance), {
@@ -55,19 +50,16 @@ export function instrumentWorkflowWithSentry<Env = Cloudflare.Env, Class = Platf
   });
 }
 
-async function runWorkflow(scope: Reporter, run: () => unknown): Promise<unknown> {
-  try {
-    return await run();
-  } catch (error) {
-    report(scope, error);
-    throw error;
-  } finally {
-    // The engine may be shut down as soon as `run` ends, and no caller is waiting.
-    await scope.flush(LONGEST_WAIT_MS);
-  }
+function describeRun(className: string, event?: Fields): Facts {
+  const cloudflare = {
+    handler: "workflow",
+    workflow: event?.workflowName,
+    instance_id: event?.instanceId,
+  };
+  return { transaction: `${className}.run`, contexts: { cloudflare } };
 }
 
-function watchSteps(step: Step, root: Reporter): Step {
+function watchSteps(step: Step, root: Scope): Step {
   return new Proxy(step, {
     get(_, key) {
       if (key === "do") return (...args: unknown[]) => doStep(step, findScope() ?? root, args);
@@ -77,11 +69,11 @@ function watchSteps(step: Step, root: Reporter): Step {
   });
 }
 
-async function doStep(step: Step, parent: Reporter, args: unknown[]): Promise<unknown> {
+async function doStep(step: Step, parent: Scope, args: unknown[]): Promise<unknown> {
   // The configuration before the callback and the rollback options after it are both optional.
   const position = args.findIndex((arg) => typeof arg === "function");
   const callback = args[position] as Method;
-  let lastAttempt: Reporter | undefined;
+  let lastAttempt: Scope | undefined;
   let isReported = false;
 
   const attempt = (...stepArgs: unknown[]): Promise<unknown> => {
@@ -125,14 +117,13 @@ function isFinal(error: unknown, context?: StepContext): boolean {
   return isNonRetryable || (context?.attempt ?? 0) > limit;
 }
 
-function markAsReported(scope: Reporter, error: unknown): void {
+function markAsReported(scope: Scope, error: unknown): void {
   scope.invocation.captured?.set(error, scope.lastEventId() as string);
 }
 
-function report(scope: Reporter, error: unknown): void {
+function report(scope: Scope, error: unknown): void {
   // This is how the engine pauses, restarts or terminates an instance.
-  if (!textOf(error, "message").startsWith("Aborting engine:"))
-    reportUncaught(scope, error, MECHANISM);
+  if (!textOf(error, "message").startsWith("Aborting engine:")) reportEscaped(scope, error);
 }
 
 function textOf(error: unknown, key: string): string {

@@ -1,5 +1,5 @@
-import { Reporter } from "../../core/client/client.js";
 import { createInvocation } from "../../core/client/invocation.js";
+import { Scope } from "../../core/client/scope.js";
 import { builtinModule, nodeProcess } from "../../core/support/builtin.js";
 import { read, UNREADABLE } from "../../core/support/read.js";
 import { warn } from "../../core/support/warn.js";
@@ -9,7 +9,7 @@ import {
   type ScopeStorage,
   setDefaultScope,
 } from "../../invocation/current.js";
-import type { AmbientOptions } from "../../invocation/invoke.js";
+import type { AmbientOptions } from "../../invocation/types.js";
 import { platformContext } from "./platform.js";
 
 export type ServerlessOptions = AmbientOptions;
@@ -31,14 +31,14 @@ export function init(options: ServerlessOptions = {}): void {
     },
     false,
   );
-  setDefaultScope(new Reporter(invocation).update(options.initialScope));
+  setDefaultScope(new Scope(invocation).update(options.initialScope));
 }
 
 /** The scope that a new invocation inherits from. Without an `init`, the variables configure one. */
-export function parentScope(): Reporter {
+export function parentScope(): Scope {
   prepareStorage();
   if (!findScope()) init();
-  return findScope() as Reporter;
+  return findScope() as Scope;
 }
 
 /** Vercel's Edge runtime has it as a global and no module; the others have it the other way round. */

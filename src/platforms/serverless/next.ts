@@ -1,6 +1,6 @@
 import { type PlainHeaders, requestFromPlain } from "../../core/event/plain-request.js";
 import { read } from "../../core/support/read.js";
-import { reportUnhandled } from "../../invocation/invoke.js";
+import { reportUnhandled } from "../../invocation/report.js";
 import { guardPresets } from "./config.js";
 import { openSession } from "./session.js";
 

@@ -1,6 +1,6 @@
 // What each host offers, found by looking rather than by naming the host.
 
-import type { WaitUntilContext } from "../../core/client/types.js";
+import type { WaitUntilContext } from "../../core/client/options.js";
 import { type PlainHeaders, requestFromPlain } from "../../core/event/plain-request.js";
 import type { RequestLike } from "../../core/event/request.js";
 import { read } from "../../core/support/read.js";

@@ -1,18 +1,21 @@
-import type { Reporter } from "../../core/client/client.js";
-import type { Options } from "../../core/client/invocation.js";
+import type { Options, WaitUntilContext } from "../../core/client/options.js";
+import type { Scope } from "../../core/client/scope.js";
+import type { Fields } from "../../core/support/read.js";
 import { warn } from "../../core/support/warn.js";
 import type { Delivery } from "../../core/transport/types.js";
-import { type Facts, openScope } from "../../invocation/invoke.js";
-import { traceOf } from "../../invocation/trace.js";
+import { openInside } from "../../invocation/open.js";
+import type { Facts } from "../../invocation/types.js";
 import type { Drain, HandlerConfig } from "./config.js";
 import { parentScope } from "./init.js";
 
 /** One invocation on a platform that freezes when it ends. */
 export interface Session {
-  scope: Reporter;
+  scope: Scope;
   /** Waits for what has been captured, and tells the callbacks how that went. Never rejects. */
   drain(): Promise<void>;
 }
+
+export const MECHANISM_PREFIX = "auto.faas.serverless.";
 
 /** A send gets this share of the flush window, so that it ends, or falls back, inside it. */
 const SEND_SHARE = 0.9;
@@ -20,34 +23,30 @@ const SEND_SHARE = 0.9;
 export function openSession(
   { onDrain, onError = warnOfLoss }: HandlerConfig,
   flushTimeoutMs: number,
-  platform: Pick<Options, "request" | "context">,
-  facts?: () => Facts,
+  own: Options,
+  describe?: () => Facts,
 ): Session {
   const parent = parentScope();
-  const outer = parent.invocation;
+  // The parent scope holds the initial scope of `init` already.
+  const given: Options = { ...parent.invocation.options, initialScope: undefined };
+  for (const [name, value] of Object.entries(own)) {
+    if (value !== undefined) (given as Fields)[name] = value;
+  }
   let failure: Delivery | undefined;
   const options: Options = {
-    ...outer.options,
-    // The parent scope holds it already.
-    initialScope: undefined,
-    request: platform.request ?? outer.options.request,
-    context: platform.context ?? outer.options.context,
-    sendTimeoutMs: Math.min(outer.options.sendTimeoutMs ?? Infinity, flushTimeoutMs * SEND_SHARE),
+    ...given,
+    sendTimeoutMs: Math.min(given.sendTimeoutMs ?? Infinity, flushTimeoutMs * SEND_SHARE),
     onDelivery(delivery) {
       if (delivery.status === "failed") failure = delivery;
-      return outer.options.onDelivery?.(delivery);
+      return given.onDelivery?.(delivery);
     },
   };
-  const scope = openScope(options, facts, parent);
-  if (outer.isSingle) {
-    // Inside another wrapper this is still that invocation: one trace, and one event per error.
-    outer.captured ??= new Map();
-    Object.assign(scope.invocation, {
-      captured: outer.captured,
-      trace: traceOf(outer),
-      describe: outer.describe,
-    });
-  }
+  const scope = openInside(parent, {
+    options,
+    describe,
+    mechanism: `${MECHANISM_PREFIX}handler`,
+    backgroundMechanism: `${MECHANISM_PREFIX}wait_until`,
+  });
 
   return {
     scope,
@@ -55,11 +54,8 @@ export function openSession(
       const startedAt = Date.now();
       // The parent holds what was captured while the module loaded.
       const flushed = await Promise.all([scope, parent].map((each) => each.flush(flushTimeoutMs)));
-      const outcome: Drain["outcome"] = flushed.includes(false)
-        ? "timeout"
-        : failure
-          ? "failed"
-          : "drained";
+      let outcome: Drain["outcome"] = failure ? "failed" : "drained";
+      if (flushed.includes(false)) outcome = "timeout";
       const durationMs = Date.now() - startedAt;
       if (outcome !== "drained") {
         const why = failure
@@ -73,6 +69,20 @@ export function openSession(
       callSafely("onDrain", () => onDrain?.({ durationMs, outcome }));
     },
   };
+}
+
+/** Drains behind the response where the host can keep that alive, and else returns the wait. */
+export function drainBehind(
+  context: WaitUntilContext | undefined,
+  { drain }: Session,
+): Promise<void> | undefined {
+  const draining = drain();
+  if (!context) return draining;
+  try {
+    context.waitUntil(draining);
+  } catch {
+    return draining;
+  }
 }
 
 function warnOfLoss(error: Error): void {

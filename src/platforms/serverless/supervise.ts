@@ -1,12 +1,12 @@
 import type { Invocation } from "../../core/client/invocation.js";
+import { promiseOf } from "../../core/support/observe.js";
 import { within } from "../../core/support/within.js";
 import type { EndRun } from "../../features/monitors/run.js";
 import { findScope, runInScope } from "../../invocation/current.js";
-import { reportUnhandled } from "../../invocation/invoke.js";
+import { reportUnhandled } from "../../invocation/report.js";
+import { runInvocation } from "../../invocation/run.js";
 import type { Timings } from "./config.js";
-import type { Session } from "./session.js";
-
-const MECHANISM_PREFIX = "auto.faas.serverless.";
+import { MECHANISM_PREFIX, type Session } from "./session.js";
 
 /** The share of the flush window in which a handler may still react to its signal. */
 const GRACE_SHARE = 0.05;
@@ -33,17 +33,11 @@ export async function supervise<Result>(
   signals.set(scope.invocation, controller.signal);
 
   const signalAt = Date.now() + platformTimeoutMs - flushTimeoutMs;
-  const running = runInScope(
-    scope,
-    async (): Promise<Awaited<Result>> => await handler(controller.signal),
-  );
+  const running = promiseOf(() => runInvocation(scope, () => handler(controller.signal)));
   const ended = running
     .then(
       () => endRun?.("ok"),
-      (error) => {
-        reportUnhandled(scope, error, `${MECHANISM_PREFIX}handler`);
-        endRun?.("error");
-      },
+      () => endRun?.("error"),
     )
     .then(() => true);
 

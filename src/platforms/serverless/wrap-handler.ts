@@ -1,8 +1,8 @@
 import { isThenable } from "../../core/support/read.js";
-import type { Facts } from "../../invocation/invoke.js";
+import type { Facts } from "../../invocation/types.js";
 import { type HandlerConfig, type Timings, timingsOf } from "./config.js";
 import { findLambdaContext, findRequest, findWaitUntil, type LambdaContext } from "./platform.js";
-import { openSession } from "./session.js";
+import { drainBehind, openSession } from "./session.js";
 import { supervise } from "./supervise.js";
 
 type Handler = (...args: unknown[]) => unknown;
@@ -38,20 +38,10 @@ export function wrapHandler<Args extends unknown[], Result>(
           takesCallback ? callWithCallback(original, self, args) : original.apply(self, args),
         );
       } finally {
-        const draining = session.drain();
-        if (!keepAlive(context, draining)) await draining;
+        await drainBehind(context, session);
       }
     },
   }) as (...args: Args) => Promise<Awaited<Result>>;
-}
-
-function keepAlive(context: ReturnType<typeof findWaitUntil>, work: Promise<void>): boolean {
-  try {
-    context?.waitUntil(work);
-    return !!context;
-  } catch {
-    return false;
-  }
 }
 
 function lambdaTimings(lambda: LambdaContext, configured: Timings, config: HandlerConfig): Timings {

@@ -1,6 +1,6 @@
 import { track } from "../../../core/client/delivery.js";
 import { canSend, createInvocation, type Invocation } from "../../../core/client/invocation.js";
-import type { ClientOptions } from "../../../core/client/types.js";
+import type { ClientOptions } from "../../../core/client/options.js";
 import { forEachPooled } from "../../../core/support/pool.js";
 import { read } from "../../../core/support/read.js";
 import { warn } from "../../../core/support/warn.js";

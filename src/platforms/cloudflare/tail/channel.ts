@@ -2,6 +2,8 @@
 // so nothing that an outsider gets logged can pose as a message.
 
 import { builtinModule } from "../../../core/support/builtin.js";
+import { read } from "../../../core/support/read.js";
+import { warn } from "../../../core/support/warn.js";
 
 /** Carries the start of the message of each uncaught error that the producer has dealt with. */
 export const REPORTED_CHANNEL = "kinglet:reported";
@@ -21,4 +23,17 @@ export function publishToTail(channel: string, message: unknown): boolean {
   diagnostics ??= builtinModule<DiagnosticsChannel>("node:diagnostics_channel");
   diagnostics?.channel(channel).publish(message);
   return !!diagnostics;
+}
+
+/** Tells any Tail Worker to leave an error alone. Without this mark, it reports the error itself. */
+export function markForTail(error: unknown): void {
+  const message = read(error, "message") ?? error;
+  try {
+    publishToTail(
+      REPORTED_CHANNEL,
+      typeof message === "string" ? message.slice(0, MARK_LENGTH) : "",
+    );
+  } catch (fault) {
+    warn("A Tail Worker may report an error again", fault);
+  }
 }

@@ -6,7 +6,7 @@ import { MARK_LENGTH, REPORTED_CHANNEL } from "./channel.js";
 import { argumentsOf, messagesOn, toSeconds } from "./fields.js";
 import type { TailError, TailItem, TailLog, TailOptions } from "./types.js";
 
-const MECHANISM = "auto.faas.cloudflare.tail_worker";
+export const MECHANISM = "auto.faas.cloudflare.tail_worker";
 
 const CANCELLATIONS = ["canceled", "responseStreamDisconnected", "aborted"];
 const EXPLANATIONS = new Map([

@@ -1,15 +1,16 @@
 import { DEFAULT_MAX_BREADCRUMBS } from "../../../core/client/breadcrumbs.js";
-import type { Reporter } from "../../../core/client/client.js";
-import type { Options } from "../../../core/client/invocation.js";
+import type { Options } from "../../../core/client/options.js";
+import type { Scope } from "../../../core/client/scope.js";
 import { consoleBreadcrumb } from "../../../core/event/console.js";
 import { listOf } from "../../../core/support/list-of.js";
-import { openScope } from "../../../invocation/invoke.js";
+import { openInvocation } from "../../../invocation/open.js";
 import { argumentsOf, toSeconds } from "./fields.js";
+import { MECHANISM } from "./findings.js";
 import type { Trigger } from "./trigger.js";
 import type { TailItem } from "./types.js";
 
 /** A scope that describes the producer's invocation, as its own wrapper would have. */
-export function openItemScope(item: TailItem, trigger: Trigger, options: Options): Reporter {
+export function openItemScope(item: TailItem, trigger: Trigger, options: Options): Scope {
   const cloudflare = {
     handler: trigger.kind,
     ...trigger.details,
@@ -20,16 +21,17 @@ export function openItemScope(item: TailItem, trigger: Trigger, options: Options
     durable_object_id: item.durableObjectId,
     truncated: item.truncated || undefined,
   };
-  const scope = openScope(
-    {
+  const scope = openInvocation({
+    options: {
       ...options,
       release: options.release ?? item.scriptVersion?.id,
       request: trigger.request,
       // The batch has a limit of its own.
       maxEventsPerInvocation: Infinity,
     },
-    () => ({ contexts: { cloudflare } }),
-  );
+    mechanism: MECHANISM,
+    describe: () => ({ contexts: { cloudflare } }),
+  });
   scope.setTags({
     script: item.scriptName ?? undefined,
     entrypoint: item.entrypoint ?? undefined,

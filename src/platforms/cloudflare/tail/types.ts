@@ -1,4 +1,4 @@
-import type { ClientOptions } from "../../../core/client/types.js";
+import type { ClientOptions } from "../../../core/client/options.js";
 
 export interface TailError {
   name?: string;

@@ -1,9 +1,6 @@
-import { send, track } from "../../../core/client/delivery.js";
-import {
-  createInvocation,
-  type Invocation,
-  type Options,
-} from "../../../core/client/invocation.js";
+import { dropped, send, track } from "../../../core/client/delivery.js";
+import { createInvocation, type Invocation } from "../../../core/client/invocation.js";
+import type { Options } from "../../../core/client/options.js";
 import { newId } from "../../../core/support/id.js";
 import { forEachPooled } from "../../../core/support/pool.js";
 import { read } from "../../../core/support/read.js";
@@ -78,8 +75,10 @@ function jobsFor(item: TailItem, options: TailOptions): Job[] {
 
 function forwardJob(message: unknown, options: Options): Job | undefined {
   const envelope = restore(message);
-  if (!envelope)
-    return void warn("A handed-off envelope was not readable: update Kinglet in the Tail Worker");
+  if (!envelope) {
+    warn("A handed-off envelope was not readable: update Kinglet in the Tail Worker");
+    return;
+  }
   const invocation = createInvocation(options, false);
   const { type, header } = envelope;
   const run = (): Promise<Delivery> =>
@@ -103,8 +102,5 @@ function overflow({ invocation, type, run }: Job): Promise<Delivery> {
     return run();
   }
   warn("Reports were dropped: the batch has used up maxSubrequests");
-  return track(invocation, newId(), type, async () => ({
-    status: "dropped",
-    reason: "queue_overflow",
-  }));
+  return track(invocation, newId(), type, async () => dropped("queue_overflow"));
 }

@@ -1,0 +1,39 @@
+import { sanitizeEvent } from "../event/sanitize.js";
+import type { Event, EventHint, EventProcessor } from "../event/types.js";
+import type { Outcome } from "../transport/types.js";
+import { dropped } from "./delivery.js";
+import type { Options } from "./options.js";
+import type { ScopeData } from "./scope-data.js";
+
+/**
+ * Passes an event through the integrations, the scope's processors and `beforeSend`, and then on to
+ * `next`. With no hook that happens at once, so the event leaves within its capture.
+ */
+export async function runHooks(
+  scrubbed: Event,
+  hint: EventHint,
+  { processors = [] }: ScopeData,
+  options: Options,
+  next: (event: Event) => Outcome | Promise<Outcome>,
+): Promise<Outcome> {
+  const { integrations = [], beforeSend } = options;
+  const hooks: (EventProcessor | undefined)[] = [
+    ...integrations.map((integration) => integration?.processEvent?.bind(integration)),
+    ...processors,
+    beforeSend,
+  ];
+  let event = scrubbed;
+  for (const hook of hooks) {
+    if (!hook) continue;
+    const reason = hook === beforeSend ? "before_send" : "event_processor";
+    try {
+      const edited = await hook(event, hint);
+      if (!edited) return dropped(reason);
+      // A hook may have added anything, so the next one starts from a clean copy again.
+      event = sanitizeEvent(edited, options);
+    } catch (error) {
+      return { ...dropped(reason), error };
+    }
+  }
+  return next(event);
+}

@@ -1,0 +1,80 @@
+import type { Invocation } from "../core/client/invocation.js";
+import type {
+  ClientOptions,
+  Integration,
+  Options,
+  WaitUntilContext,
+} from "../core/client/options.js";
+import type { Scope } from "../core/client/scope.js";
+import type { RequestLike } from "../core/event/request.js";
+import type { Contexts } from "../core/event/types.js";
+
+/** An integration that works through the current invocation, so an explicit client cannot use it. */
+export interface AmbientIntegration {
+  name: string;
+  readonly ambient: true;
+}
+
+export type AmbientOptions = Omit<
+  ClientOptions<Integration | AmbientIntegration>,
+  "request" | "context"
+>;
+
+type Integrations = NonNullable<AmbientOptions["integrations"]>;
+
+/** What a wrapper's options callback returns. */
+export interface WrapperOptions extends Omit<AmbientOptions, "integrations"> {
+  /** A function receives the default integrations, as in Sentry's SDK. Kinglet has none. */
+  integrations?: Integrations | ((defaults: Integrations) => Integrations);
+}
+
+export type OptionsCallback<Env> = (env: Env) => WrapperOptions | undefined;
+
+export interface Facts {
+  transaction?: string;
+  contexts?: Contexts;
+}
+
+/** All that a platform says about one request or job. */
+export interface Call {
+  /** With the request, and with the `context` that has the host's `waitUntil`. */
+  options: Options;
+  /** The platform's name for what was called, such as `fetch`. */
+  handler?: string;
+  /** Who saw the error, for those that escape. */
+  mechanism: string;
+  /** The same for errors in `waitUntil`. */
+  backgroundMechanism?: string;
+  /** The scope whose data this invocation inherits. */
+  parent?: Scope;
+  /** Facts that cost time to read, and so are read only when there is something to send. */
+  describe?(): Facts;
+  /** Hears of each escaped error that needs no further report. */
+  onReported?(error: unknown): void;
+}
+
+/** An invocation that `openInvocation` opened. An explicit client's has none of these. */
+export interface HostedInvocation extends Invocation {
+  call?: Call;
+  /** How many pieces of its work are still under way. */
+  holds?: number;
+  finishListeners?: (() => void)[];
+}
+
+/** How a handler ended: `value` is its result, or what it threw. */
+export type OnEnd = (hasFailed: boolean, value: unknown) => void;
+
+/** An integration that hears each handler start, and may ask to hear it end. */
+export interface InvocationListener extends AmbientIntegration {
+  onStart(scope: Scope, call: Call): OnEnd | undefined;
+}
+
+/** Where a request's options come from, and what keeps its work alive. */
+export interface RequestSource {
+  options: OptionsCallback<never>;
+  env?: unknown;
+  context?: WaitUntilContext;
+}
+
+/** What a framework needs of its host. */
+export type Platform = (source: RequestSource, request: RequestLike) => Call;

@@ -1,0 +1,16 @@
+import { type RequestHandlerOptions, runRequestHandler } from "../../invocation/request-handler.js";
+import { guardPresets } from "./config.js";
+import type { ServerlessOptions } from "./init.js";
+import { findWaitUntil } from "./platform.js";
+import { drainBehind, openSession } from "./session.js";
+
+/** Runs `handler` as one invocation, with no time limit. `options` are laid over those of `init`. */
+export function wrapRequestHandler<Result>(
+  wrapper: RequestHandlerOptions<ServerlessOptions>,
+  handler: () => Result,
+): Promise<Awaited<Result>> {
+  const context = findWaitUntil([wrapper.context]);
+  const own = { ...wrapper.options, request: wrapper.request, context };
+  const session = openSession({}, guardPresets.production.flushTimeoutMs, own);
+  return runRequestHandler(session.scope, wrapper, handler, () => drainBehind(context, session));
+}
