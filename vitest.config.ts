@@ -1,8 +1,15 @@
-import { defineConfig } from "vitest/config";
+import { globSync } from "node:fs";
+import { dirname } from "node:path";
+import { configDefaults, defineConfig } from "vitest/config";
+
+/** A folder with a lock file of its own runs only through its npm script. */
+const suite = process.env.KINGLET_SUITE;
+const suites = globSync("test/*/package-lock.json").map((lock) => `${dirname(lock)}/**`);
 
 export default defineConfig({
   test: {
-    include: ["test/**/*.test.js"],
+    include: [`${suite ?? "test"}/**/*.test.js`],
+    exclude: [...configDefaults.exclude, "**/.tmp/**", ...(suite ? [] : suites)],
     setupFiles: ["test/support/setup.js"],
     testTimeout: 60_000,
     hookTimeout: 120_000,

@@ -20,9 +20,14 @@ function step(title, measure) {
   return measure();
 }
 
-const versions = ["workerd", "@sentry/cloudflare", "toucan-js"].map(
-  (name) => `${name} ${JSON.parse(readFileSync(`node_modules/${name}/package.json`)).version}`,
-);
+const versions = [
+  "node_modules/workerd",
+  "bench/node_modules/@sentry/cloudflare",
+  "bench/node_modules/toucan-js",
+].map((folder) => {
+  const { name, version } = JSON.parse(readFileSync(`${folder}/package.json`));
+  return `${name} ${version}`;
+});
 
 const scripts = await step("Building", buildContenders);
 const results = {
@@ -31,7 +36,7 @@ const results = {
     `Node ${process.versions.node}`,
     ...versions,
   ].join(", "),
-  sizes: await step("Sizes", () => measureSizes({ ...ENTRIES, ...PEERS })),
+  sizes: await step("Sizes", () => measureSizes({ ...ENTRIES, ...PEERS }, "bench/.tmp/size")),
   ...(await step("CPU", () => measureCpu(scripts))),
   allocation: await step("Allocation", () => measureAllocation(CONTENDERS)),
   firstError: await step("First error", () => measureFirstError(CONTENDERS)),

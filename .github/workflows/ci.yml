@@ -11,7 +11,7 @@ permissions:
 jobs:
   check:
     runs-on: ubuntu-latest
-    timeout-minutes: 30
+    timeout-minutes: 45
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4
@@ -19,4 +19,5 @@ jobs:
           # The oldest that the package supports. The tools bring their own.
           node-version: 20
           cache: npm
+          cache-dependency-path: "**/package-lock.json"
       - run: .ci/run

@@ -18,8 +18,8 @@ function bundle(contents) {
     format: "esm",
     external: ["node:*", "cloudflare:*"],
   };
-  return buildSync({ ...options, stdin: { contents, resolveDir: process.cwd() } }).outputFiles[0]
-    .text;
+  return buildSync({ ...options, stdin: { contents, resolveDir: import.meta.dirname } })
+    .outputFiles[0].text;
 }
 
 /** Resets a share of the connections, the same ones on every run. */

@@ -1,14 +1,18 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { onTestFinished, vi } from "vitest";
 
-export const bin = (name) => resolve("node_modules/.bin", name);
+/** The folder whose packages the running tests use, before those at the root. */
+export const SUITE = resolve(process.env.KINGLET_SUITE ?? ".");
+
+export const bin = (name) =>
+  [SUITE, "."].map((dir) => resolve(dir, "node_modules/.bin", name)).find(existsSync);
 export const KINGLET = resolve("dist/cli/main.js");
 
 /** A folder with these files that lasts for the test. Inside the checkout it resolves `kinglet`. */
-export function folderWith(files = {}, parent = resolve(".tmp")) {
+export function folderWith(files = {}, parent = join(SUITE, ".tmp")) {
   mkdirSync(parent, { recursive: true });
   const dir = mkdtempSync(join(parent, "test-"));
   onTestFinished(() => rmSync(dir, { recursive: true, force: true }));

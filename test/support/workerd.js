@@ -1,6 +1,7 @@
 import { build } from "esbuild";
 import { convertV4MiniflareOptions, Miniflare } from "miniflare";
 import { onTestFinished } from "vitest";
+import { SUITE } from "./files.js";
 
 /** The newest date that the installed workerd knows. */
 export const TODAY = "2026-12-08";
@@ -17,7 +18,7 @@ export const CONFIGURATIONS = [
 /** Bundles a Worker's source against the built package, as Wrangler would. */
 export async function bundle(contents, { loader, ...options } = {}) {
   const { outputFiles } = await build({
-    stdin: { contents, loader, resolveDir: process.cwd() },
+    stdin: { contents, loader, resolveDir: SUITE },
     bundle: true,
     write: false,
     format: "esm",

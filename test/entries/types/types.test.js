@@ -2,7 +2,7 @@ import { globSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { bin, run } from "../../support/files.js";
 
-test.for(["test/entries/types/sentry", "test/entries/types/workers", "examples"])(
+test.for(["test/entries/types/workers", "examples"])(
   "%s compiles against the published types",
   async (project) => {
     expect(await run(bin("tsc"), ["-p", project])).toMatchObject({ code: 0, stdout: "" });

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { runInNewContext } from "node:vm";
 import { decode, encode } from "@jridgewell/sourcemap-codec";
 import { expect, test } from "vitest";
-import { bin, folderWith, kinglet, runOk } from "../../support/files.js";
+import { folderWith, kinglet } from "../../support/files.js";
 import { built } from "./builds.js";
 
 const inject = (dir) => kinglet(["sourcemaps", "inject", "--dir", dir]);
@@ -87,13 +87,7 @@ test("a run that was cut off after the map is completed, not repeated", async ()
   expect(snapshot(dir)).toEqual(whole);
 });
 
-test("what sentry-cli injected is left alone, and a bundler's bare ID is adopted", async () => {
-  const dir = folderWith(built("a.js"));
-  await runOk(bin("sentry-cli"), ["sourcemaps", "inject", dir]);
-  const theirs = snapshot(dir);
-  await inject(dir);
-  expect(snapshot(dir)).toEqual(theirs);
-
+test("a bundler's bare ID is adopted", async () => {
   const id = "9ab5dad1-4667-4b96-b173-4d9fe81dbf8f";
   const bare = folderWith({ ...built("a.js"), "a.js": `throw 1\n//# debugId=${id}\n` });
   await inject(bare);

@@ -1,72 +1,10 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { gunzipSync } from "node:zlib";
-import { strFromU8, unzipSync } from "fflate";
 import { describe, expect, test } from "vitest";
-import { bin, folderWith, kinglet, runOk, startInbox } from "../../support/files.js";
-import { answer, serve } from "../../support/ingest.js";
+import { folderWith, startInbox } from "../../support/files.js";
+import { answer } from "../../support/ingest.js";
 import { built } from "./builds.js";
-
-const TOKEN = "s3cret-token-0123456789";
-const upload = (dir, flags, env) =>
-  kinglet(["sourcemaps", "upload", "--dir", dir, "--release", "r1", ...flags], { env });
-
-/** A chunk-upload server that behaves as GlitchTip does, or as Sentry does if it `asksForChunks`. */
-async function startServer({
-  script = [],
-  chunkSize = 300,
-  asksForChunks = false,
-  state = "created",
-} = {}) {
-  const server = { calls: [], chunks: {} };
-  server.origin = await serve(async ({ method, url, headers }, response, body) => {
-    server.calls.push(`${method} ${url} ${headers.authorization}`);
-    if (script.length) return script.shift()(response);
-    const reply = (json) =>
-      response.writeHead(200, { "content-type": "application/json" }).end(JSON.stringify(json));
-    if (method === "GET") {
-      return reply({
-        url: "/organizations/acme/chunk-upload/",
-        chunkSize,
-        chunksPerRequest: 1,
-        maxRequestSize: 1e6,
-        maxFileSize: 1e6,
-        concurrency: 1,
-        hashAlgorithm: "sha1",
-        compression: ["gzip"],
-        accept: ["artifact_bundles", "artifact_bundles_v2"],
-      });
-    }
-    if (url.endsWith("chunk-upload/")) {
-      const part = (await new Response(body, { headers }).formData()).get("file_gzip");
-      server.chunks[part.name] = gunzipSync(await part.arrayBuffer());
-      return reply({});
-    }
-    server.assembly = JSON.parse(body);
-    const missingChunks = asksForChunks
-      ? server.assembly.chunks.filter((name) => !server.chunks[name])
-      : [];
-    reply({
-      state: missingChunks.length ? "not_found" : state,
-      missingChunks,
-      detail: state === "error" ? "bad zip" : null,
-    });
-  });
-  server.env = {
-    SENTRY_AUTH_TOKEN: TOKEN,
-    SENTRY_URL: server.origin,
-    SENTRY_ORG: "acme",
-    SENTRY_PROJECT: "shop",
-  };
-  server.bundle = () => Buffer.concat(server.assembly.chunks.map((name) => server.chunks[name]));
-  return server;
-}
-
-async function injected(files = built("lib/a.js")) {
-  const dir = folderWith(files);
-  await kinglet(["sourcemaps", "inject", "--dir", dir]);
-  return dir;
-}
+import { injected, startServer, TOKEN, upload } from "./upload-server.js";
 
 describe("with a token", () => {
   test("all chunks go first, and one assembly follows", async () => {
@@ -88,33 +26,6 @@ describe("with a token", () => {
       ...chunks.map(() => call("POST", "chunk-upload")),
       call("POST", "artifactbundle/assemble"),
     ]);
-  });
-
-  test("the bundle has the layout and the manifest of sentry-cli's", async () => {
-    const dir = await injected({ ...built("lib/a.js"), ...built("b.mjs", "throw 2") });
-    const [ours, theirs] = [
-      await startServer(),
-      await startServer({ asksForChunks: true, state: "ok", chunkSize: 1e5 }),
-    ];
-    await upload(dir, ["--dist", "7"], ours.env);
-    await runOk(
-      bin("sentry-cli"),
-      ["sourcemaps", "upload", "--release", "r1", "--dist", "7", dir],
-      { env: theirs.env },
-    );
-    const layout = (bundle) => {
-      const files = unzipSync(bundle);
-      const { debug_id, ...manifest } = JSON.parse(strFromU8(files["manifest.json"]));
-      const script = strFromU8(files["files/_/_/lib/a.js"]);
-      return {
-        prefix: bundle.subarray(0, 12),
-        names: Object.keys(files).sort(),
-        manifest,
-        idLength: debug_id.length,
-        script,
-      };
-    };
-    expect(layout(ours.bundle())).toEqual(layout(theirs.bundle()));
   });
 
   test("an organization token names its own server", async () => {
