@@ -1,6 +1,5 @@
-import { createInvocation } from "../core/client/invocation.js";
 import { Scope } from "../core/client/scope.js";
-import { warn } from "../core/support/warn.js";
+import { scopeOutside } from "./outside.js";
 
 export interface ScopeStorage {
   run<Result>(scope: Scope, work: () => Result): Result;
@@ -22,17 +21,18 @@ export function setDefaultScope(scope: Scope): void {
   (globalThis as WithDefaultScope)[DEFAULT_SCOPE] = scope;
 }
 
-/** The running invocation's scope, or else the one that `init` made. */
-export function findScope(): Scope | undefined {
-  return storage?.getStore() ?? (globalThis as WithDefaultScope)[DEFAULT_SCOPE];
+export function runningScope(): Scope | undefined {
+  return storage?.getStore();
 }
 
-/** Like `findScope`, but where there is none it says so and returns one that sends nothing. */
+/** The running invocation's scope, or else the one that `init` made. */
+export function findScope(): Scope | undefined {
+  return runningScope() ?? (globalThis as WithDefaultScope)[DEFAULT_SCOPE];
+}
+
+/** Like `findScope`, but there is always one. */
 export function currentScope(): Scope {
-  const scope = findScope();
-  if (scope) return scope;
-  warn("Nothing was sent: called outside a wrapped handler, and before any init()");
-  return new Scope(createInvocation({}, false));
+  return findScope() ?? scopeOutside();
 }
 
 /** The scope that lasts for the whole invocation. */

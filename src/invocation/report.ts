@@ -1,19 +1,49 @@
+import { capture } from "../core/client/capture.js";
+import { wasHeard } from "../core/client/filters.js";
 import type { Scope } from "../core/client/scope.js";
+import { read } from "../core/support/read.js";
 import type { Delivery } from "../core/transport/types.js";
+import { isolatedScope } from "./current.js";
 import type { HostedInvocation } from "./types.js";
 
 /** Where an error must wait for its report, a hook that hangs holds it no longer than this. */
 export const LONGEST_WAIT_MS = 5000;
 
-/** Reports an error that the application did not catch. `type` names who saw it. */
-export function reportUnhandled(scope: Scope, error: unknown, type: string): Promise<Delivery> {
-  return scope.captureException(error, { mechanism: { type, handled: false } });
+export interface Sighting {
+  /** Who saw the error. Default: the wrapper of the invocation's handler. */
+  mechanism?: string;
+  /** An invocation may have any number of these, so unlike a fatal error they can run out of room. */
+  isBackground?: boolean;
+}
+
+/** Reports an error that the application did not catch. */
+export async function reportUnhandled(
+  scope: Scope,
+  error: unknown,
+  { mechanism, isBackground }: Sighting = {},
+): Promise<Delivery | undefined> {
+  // Frameworks throw a Response to redirect, or to answer with an error page.
+  if (isAnswer(error)) return;
+  const { call }: HostedInvocation = scope.invocation;
+  const hint = { mechanism: { type: mechanism ?? call?.mechanism, handled: false } };
+  return capture(isolatedScope(scope), { original: error, hint, isFatal: !isBackground });
 }
 
 /** Reports an error that is about to reach the host, and then tells the platform that it has. */
-export async function reportEscaped(scope: Scope, error: unknown, type?: string): Promise<void> {
+export async function reportEscaped(
+  scope: Scope,
+  error: unknown,
+  sighting?: Sighting,
+): Promise<void> {
   const { call }: HostedInvocation = scope.invocation;
   if (!call) return;
-  const { status, reason } = await reportUnhandled(scope, error, type ?? call.mechanism);
-  if (status !== "failed" && reason !== "disabled") call.onReported?.(error);
+  const delivery = await reportUnhandled(scope, error, sighting);
+  if (delivery?.status !== "failed" && wasHeard(delivery)) call.onReported?.(error);
+}
+
+function isAnswer(thrown: unknown): boolean {
+  const status = read(thrown, "status");
+  return (
+    typeof status === "number" && status < 500 && typeof read(thrown, "bodyUsed") === "boolean"
+  );
 }

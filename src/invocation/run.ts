@@ -1,3 +1,4 @@
+import { keepAlive } from "../core/client/delivery.js";
 import type { Scope } from "../core/client/scope.js";
 import { observe } from "../core/support/observe.js";
 import { runInScope } from "./current.js";
@@ -14,19 +15,36 @@ export function runInvocation<Result>(
   handler: () => Result,
   onEscape: (scope: Scope, error: unknown) => unknown = reportEscaped,
 ): Result {
-  hold(scope.invocation);
-  const endListeners = notifyOfStart(scope);
+  const invocation: HostedInvocation = scope.invocation;
+  hold(invocation);
+  const notifyOfEnd = notifyOfStart(scope);
   return runInScope(scope, () =>
     observe(handler, (hasFailed, value) => {
       if (hasFailed) onEscape(scope, value);
-      for (const onEnd of endListeners) onEnd?.(hasFailed, value);
-      release(scope.invocation);
+      else invocation.call?.onReturn?.(scope, value);
+      notifyOfEnd?.(hasFailed, value);
+      release(invocation);
     }),
   );
 }
 
-function notifyOfStart(scope: Scope): (OnEnd | undefined)[] {
-  const { options, call } = scope.invocation as Required<HostedInvocation>;
-  const listeners = (options.integrations ?? []) as Partial<InvocationListener>[];
-  return listeners.map((listener) => listener?.onStart?.(scope, call));
+function notifyOfStart(scope: Scope): OnEnd | undefined {
+  const { options, call, ready }: HostedInvocation = scope.invocation;
+  if (ready) return notifyWhenReady(scope, ready);
+  const listeners = options.integrations as Partial<InvocationListener>[] | undefined;
+  if (!listeners || !call) return;
+  const endListeners = listeners.map((listener) => listener?.onStart?.(scope, call));
+  return (hasFailed, value) => {
+    for (const onEnd of endListeners) onEnd?.(hasFailed, value);
+  };
+}
+
+/** The integrations come with the options, so they hear of the start late, but they do hear. */
+function notifyWhenReady(scope: Scope, ready: Promise<void>): OnEnd {
+  const starting = ready.then(() => notifyOfStart(scope));
+  return (hasFailed, value) =>
+    keepAlive(
+      scope.invocation,
+      starting.then((onEnd) => onEnd?.(hasFailed, value)),
+    );
 }

@@ -28,7 +28,10 @@ export interface WrapperOptions extends Omit<AmbientOptions, "integrations"> {
   integrations?: Integrations | ((defaults: Integrations) => Integrations);
 }
 
-export type OptionsCallback<Env> = (env: Env) => WrapperOptions | undefined;
+/** The handler does not wait for an async callback: what it captures does. */
+export type OptionsCallback<Env, Given = WrapperOptions> = (
+  env: Env,
+) => Given | undefined | PromiseLike<Given | undefined>;
 
 export interface Facts {
   transaction?: string;
@@ -39,6 +42,8 @@ export interface Facts {
 export interface Call {
   /** With the request, and with the `context` that has the host's `waitUntil`. */
   options: Options;
+  /** The real options, where they take time. It never rejects. */
+  lateOptions?: Promise<Options>;
   /** The platform's name for what was called, such as `fetch`. */
   handler?: string;
   /** Who saw the error, for those that escape. */
@@ -49,6 +54,8 @@ export interface Call {
   parent?: Scope;
   /** Facts that cost time to read, and so are read only when there is something to send. */
   describe?(): Facts;
+  /** Sees what the handler returns, before the host does. */
+  onReturn?(scope: Scope, result: unknown): void;
   /** Hears of each escaped error that needs no further report. */
   onReported?(error: unknown): void;
 }

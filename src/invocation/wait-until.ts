@@ -42,7 +42,8 @@ function watch(work: Promise<unknown>): Promise<unknown> {
   return observe(
     () => work,
     (hasFailed, error) => {
-      if (hasFailed) reportEscaped(scope, error, invocation.call?.backgroundMechanism);
+      const mechanism = invocation.call?.backgroundMechanism;
+      if (hasFailed) reportEscaped(scope, error, { mechanism, isBackground: true });
       release(invocation);
     },
   );

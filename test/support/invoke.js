@@ -5,9 +5,15 @@ import { startIngest } from "./ingest.js";
 export async function invoke(work, options = {}, headers = {}) {
   const ingest = await startIngest();
   const pending = [];
-  const worker = withSentry(() => ({ dsn: ingest.dsn, ...options }), { fetch: () => work(ingest) });
+  let result;
+  const worker = withSentry(() => ({ dsn: ingest.dsn, ...options }), {
+    async fetch() {
+      result = await work(ingest);
+      return new Response();
+    },
+  });
   const request = new Request("https://shop.test/", { headers });
-  const result = await worker.fetch(request, {}, { waitUntil: (promise) => pending.push(promise) });
+  await worker.fetch(request, {}, { waitUntil: (promise) => pending.push(promise) });
   for (const promise of pending) await promise;
   return { ingest, result, events: ingest.items() };
 }

@@ -34,11 +34,11 @@ export async function bundle(contents, { loader, ...options } = {}) {
 export async function startWorkers(...definitions) {
   const logs = [];
   const workers = await Promise.all(
-    definitions.map(async ({ source, title, isInspected, ...worker }) => ({
+    definitions.map(async ({ source, bundling, title, isInspected, ...worker }) => ({
       name: "app",
       modules: true,
       compatibilityDate: TODAY,
-      ...(source && { script: await bundle(source) }),
+      ...(source && { script: await bundle(source, bundling) }),
       ...worker,
     })),
   );

@@ -5,7 +5,7 @@ import type { Attachment, Event, EventHint } from "../event/types.js";
 import { SDK_NAME, SDK_VERSION } from "../support/sdk.js";
 import { warn } from "../support/warn.js";
 import type { Envelope } from "../transport/types.js";
-import { DEFAULT_MAX_BREADCRUMBS } from "./breadcrumbs.js";
+import { chooseBreadcrumbs } from "./breadcrumbs.js";
 import type { Invocation } from "./invocation.js";
 import type { Options } from "./options.js";
 import type { ScopeData } from "./scope-data.js";
@@ -23,7 +23,6 @@ export function assembleEvent(
   options: Options,
 ): Event {
   const { breadcrumbs = [], user } = merged;
-  const { maxBreadcrumbs = DEFAULT_MAX_BREADCRUMBS } = options;
   const ip_address = options.sendDefaultPii && options.request?.headers.get("cf-connecting-ip");
   const { tags, contexts, extra, breadcrumbs: own, ...rest } = source;
   return {
@@ -43,7 +42,7 @@ export function assembleEvent(
     user: ip_address ? { ip_address, ...user } : (user as Event["user"]),
     tags: merged.tags,
     contexts: merged.contexts,
-    breadcrumbs: breadcrumbs.slice(Math.max(breadcrumbs.length - maxBreadcrumbs, 0)),
+    breadcrumbs: chooseBreadcrumbs(breadcrumbs, options),
     extra: merged.extra,
   };
 }

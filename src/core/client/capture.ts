@@ -3,68 +3,89 @@ import { sanitizeEvent } from "../event/sanitize.js";
 import type { Event, EventHint } from "../event/types.js";
 import { newId } from "../support/id.js";
 import { read } from "../support/read.js";
-import type { Delivery } from "../transport/types.js";
+import { warn } from "../support/warn.js";
+import type { Delivery, Outcome } from "../transport/types.js";
+import { OVERDRAFT, spend } from "./allowance.js";
 import type { CaptureContext, CaptureHint } from "./api.js";
 import { assembleEvent, toEnvelope } from "./assemble.js";
 import { dropped, send, track } from "./delivery.js";
-import { findDuplicate, isIgnored, isOverCap, isSampledOut } from "./filters.js";
+import { findEarlier, isIgnored, isSampledOut, noteCapture, wasHeard } from "./filters.js";
 import { runHooks } from "./hooks.js";
+import type { NotedCapture } from "./invocation.js";
 import type { Scope } from "./scope.js";
-import { mergeData, type ScopeData } from "./scope-data.js";
+import type { ScopeData } from "./scope-data.js";
 
 export interface Captured {
   /** A ready-made event. Without one, `original` is a thrown value. */
   event?: Event;
   original?: unknown;
   hint?: CaptureHint;
+  /** It ends its invocation, so there is always room for it. */
+  isFatal?: boolean;
 }
 
 /**
- * The way of an event, from what was captured to its delivery. `scope` is a fresh child of the
- * capturing one, and collects all that applies to this event.
+ * Gives a capture its id, and sees that one thrown value is one event. `scope` is a fresh child of
+ * the capturing one, and collects all that applies to this event.
  */
 export function capture(scope: Scope, captured: Captured): Promise<Delivery> {
   const { invocation } = scope;
-  const { options } = invocation;
   const type = read(captured.event, "type") === "feedback" ? "feedback" : "event";
-  let eventId = newId();
+  const earlier = findEarlier(invocation, captured);
+  const eventId = earlier?.eventId ?? newId();
+  const noted: NotedCapture = { eventId };
+  noteCapture(invocation, captured, noted);
+  // Taken now, since the event may have to wait for its options.
+  const inherited = scope.inherited();
 
-  const delivery = track(invocation, eventId, type, async () => {
-    const hint: EventHint = { originalException: captured.original, ...captured.hint };
-    const firstId = !captured.event && findDuplicate(invocation, hint, eventId);
-    if (firstId) {
-      eventId = firstId;
-      return { eventId, ...dropped("duplicate") };
-    }
-    if (type === "event" && isSampledOut(options)) return dropped("sample_rate");
-
-    const source = captured.event ?? eventFromThrown(captured.original, hint.mechanism);
-    const data = gather(scope, source, captured.hint);
-    hint.attachments = data.attachments ?? [];
-    const scrubbed = sanitizeEvent(assembleEvent(eventId, source, data, options), options);
-    if (isIgnored(scrubbed, options)) return dropped("ignored");
-
-    return runHooks(scrubbed, hint, data, options, (event) =>
-      isOverCap(invocation)
-        ? dropped("queue_overflow")
-        : send(invocation, toEnvelope(eventId, event, hint, invocation)),
-    );
+  noted.delivery = track(invocation, eventId, type, async () => {
+    if (earlier && wasHeard(await earlier.delivery)) return dropped("duplicate");
+    if (type === "event" && isSampledOut(invocation.options)) return dropped("sample_rate");
+    return processEvent(scope, inherited, captured, eventId);
   });
   // Set last, because a hook may have captured something of its own by now.
   invocation.lastEventId = eventId;
-  return delivery;
+  return noted.delivery;
+}
+
+/** The way of an event: exceptions and frames, one scrubbing copy, hooks, envelope, transport. */
+function processEvent(
+  scope: Scope,
+  inherited: ScopeData,
+  captured: Captured,
+  eventId: string,
+): Outcome | Promise<Outcome> {
+  const { invocation } = scope;
+  const { options } = invocation;
+  const hint: EventHint = { originalException: captured.original, ...captured.hint };
+  const source = captured.event ?? eventFromThrown(captured.original, hint.mechanism);
+  const data = gather(scope, inherited, source, captured.hint);
+  hint.attachments = data.attachments ?? [];
+
+  const scrubbed = sanitizeEvent(assembleEvent(eventId, source, data, options), options);
+  if (isIgnored(scrubbed, options)) return dropped("ignored");
+
+  return runHooks(scrubbed, hint, data, options, (event) => {
+    const overdraft = overdraftFor(captured, hint);
+    if (!spend(invocation, overdraft)) {
+      warn("Events are being dropped: an invocation has used up maxEventsPerInvocation");
+      return dropped("queue_overflow");
+    }
+    return send(invocation, toEnvelope(eventId, event, hint, invocation), { overdraft });
+  });
 }
 
 /** From weakest to strongest: the platform's facts, the scopes, the event, the capture's hint. */
-function gather(scope: Scope, source: Event, hint: CaptureHint | undefined): ScopeData {
-  scope.update(scope.invocation.describe?.());
-  mergeLineage(scope.data, scope.parent);
-  const captureContext = read(hint, "captureContext") as CaptureContext | undefined;
-  return scope.update(source).update(hint).update(captureContext).data;
+function gather(scope: Scope, inherited: ScopeData, source: Event, hint?: CaptureHint): ScopeData {
+  return scope
+    .update(scope.invocation.describe?.())
+    .update(inherited)
+    .update(source)
+    .update(hint)
+    .update(read(hint, "captureContext") as CaptureContext | undefined).data;
 }
 
-function mergeLineage(data: ScopeData, scope: Scope | undefined): void {
-  if (!scope) return;
-  mergeLineage(data, scope.parent);
-  mergeData(data, scope.data);
+function overdraftFor({ isFatal }: Captured, { mechanism }: EventHint): number {
+  if (isFatal) return OVERDRAFT.fatal;
+  return mechanism?.handled === false ? OVERDRAFT.unhandled : OVERDRAFT.handled;
 }

@@ -1,15 +1,27 @@
-import { remember } from "../support/remember.js";
 import { LOG_PREFIX, warn } from "../support/warn.js";
 import { within } from "../support/within.js";
 import { countDrop, type Ingest } from "../transport/ingest.js";
 import { post } from "../transport/post.js";
 import type { Delivery, DeliveryReason, Envelope, Outcome } from "../transport/types.js";
+import { OVERDRAFT, spend } from "./allowance.js";
 import { canSend, type Invocation } from "./invocation.js";
+import type { Options } from "./options.js";
 
-type Work = () => Promise<Outcome & { eventId?: string }>;
+type Work = () => Promise<Outcome>;
 
 /** These lose nothing, and Sentry has no name for them. */
 const NO_LOSS = ["disabled", "duplicate", "superseded"];
+
+/** A frozen request may leave an item that never ends. A shared client forgets it after this long. */
+const ABANDONED_AFTER_MS = 15 * 60_000;
+
+interface Route {
+  /** In place of the invocation's own. */
+  options?: Options;
+  controller?: AbortController;
+  /** How far retries may overdraw the invocation's allowance. */
+  overdraft?: number;
+}
 
 export function dropped(reason: DeliveryReason): Outcome {
   return { status: "dropped", reason };
@@ -19,21 +31,25 @@ export function dropped(reason: DeliveryReason): Outcome {
 export async function send(
   invocation: Invocation,
   envelope: Envelope,
-  options = invocation.options,
-  controller?: AbortController,
+  { options = invocation.options, controller, overdraft = OVERDRAFT.unhandled }: Route = {},
 ): Promise<Outcome> {
+  const mayRepeat = (): boolean => spend(invocation, overdraft);
   const outcome: Outcome = options.handoff
     ? { status: "failed", reason: "send_error" }
-    : await post(invocation.ingest as Ingest, envelope, options, controller);
+    : await post(invocation.ingest as Ingest, envelope, options, { controller, mayRepeat });
   const carrier = options.handoff ?? options.fallback;
-  const isRefused = outcome.statusCode && outcome.statusCode < 500;
-  if (!carrier || outcome.status !== "failed" || isRefused) return outcome;
+  if (!carrier || outcome.status !== "failed" || isRefused(outcome)) return outcome;
   try {
     await carrier(envelope, invocation);
     return { status: "queued" };
   } catch (error) {
     return { ...outcome, error };
   }
+}
+
+/** Whether ingest would refuse the same envelope again. An outage or a redirect can be mended. */
+export function isRefused({ statusCode = 0 }: Outcome): boolean {
+  return statusCode >= 400 && statusCode < 500;
 }
 
 /**
@@ -46,21 +62,34 @@ export function track(
   type: string,
   work: Work,
 ): Promise<Delivery> {
-  const delivery = settle(invocation, eventId, type, work);
   invocation.pending ??= new Map();
+  const { pending } = invocation;
+  const delivery: Promise<Delivery> = settle(invocation, eventId, type, work).finally(() =>
+    pending.delete(delivery),
+  );
+  const now = Date.now();
+  for (const [oldest, startedAt] of pending) {
+    if (now - startedAt < ABANDONED_AFTER_MS) break;
+    pending.delete(oldest);
+  }
+  pending.set(delivery, now);
+  keepAlive(invocation, delivery);
+  return delivery;
+}
+
+export function keepAlive({ options }: Invocation, work: Promise<unknown>): void {
   try {
-    invocation.options.context?.waitUntil(delivery);
+    options.context?.waitUntil(work);
   } catch (error) {
     warn("waitUntil threw", error);
   }
-  return remember(invocation.pending, work, delivery);
 }
 
 /** Resolves true once every item so far has ended, or false after `timeoutMs`. */
 export async function flush({ pending }: Invocation, timeoutMs = Infinity): Promise<boolean> {
   if (!pending?.size) return true;
   // On workerd, waiting for a promise that an ended request left behind rejects.
-  return within(timeoutMs, Promise.all(pending.values())).then(Boolean, () => false);
+  return within(timeoutMs, Promise.all(pending.keys())).then(Boolean, () => false);
 }
 
 async function settle(
@@ -69,6 +98,7 @@ async function settle(
   type: string,
   work: Work,
 ): Promise<Delivery> {
+  if (invocation.ready) await invocation.ready;
   const { options, ingest } = invocation;
   let delivery: Delivery = { eventId, status: "dropped", reason: "disabled" };
   try {
@@ -91,6 +121,5 @@ async function settle(
   } catch (error) {
     warn("onDelivery threw", error);
   }
-  invocation.pending?.delete(work);
   return delivery;
 }

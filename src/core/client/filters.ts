@@ -1,25 +1,36 @@
 // The reasons for which Kinglet itself drops an event.
 
-import type { Event, EventHint } from "../event/types.js";
+import type { Event } from "../event/types.js";
+import { read } from "../support/read.js";
 import { remember } from "../support/remember.js";
-import type { Invocation } from "./invocation.js";
+import type { Delivery } from "../transport/types.js";
+import type { Captured } from "./capture.js";
+import type { Invocation, NotedCapture } from "./invocation.js";
 import type { Options } from "./options.js";
 
-/** Half of the 50 subrequests that the free plan allows an invocation. */
-const DEFAULT_MAX_EVENTS = 25;
-
-/** The id under which this invocation has captured the value already. Else it notes `eventId`. */
-export function findDuplicate(
-  invocation: Invocation,
-  { originalException: thrown, mechanism }: EventHint,
-  eventId: string,
-): string | undefined {
-  if (!invocation.isSingle) return;
-  invocation.captured ??= new Map();
-  const firstId = invocation.captured.get(thrown);
+/** An earlier capture of the same thrown value in this invocation. */
+export function findEarlier(
+  { captured }: Invocation,
+  { event, original, hint }: Captured,
+): NotedCapture | undefined {
   // Equal strings may be different faults, unless a wrapper sees one come by again.
-  if (firstId && (typeof thrown === "object" || mechanism)) return firstId;
-  remember(invocation.captured, thrown, eventId);
+  const isSameFault = typeof original === "object" || read(hint, "mechanism");
+  return !event && isSameFault ? captured?.get(original) : undefined;
+}
+
+export function noteCapture(
+  invocation: Invocation,
+  { event, original }: Captured,
+  noted: NotedCapture,
+): void {
+  if (event || !invocation.isSingle) return;
+  invocation.captured ??= new Map();
+  remember(invocation.captured, original, noted);
+}
+
+/** An error that found no room, or no DSN, gets another chance when it comes by again. */
+export function wasHeard(delivery?: Delivery): boolean {
+  return delivery?.reason !== "queue_overflow" && delivery?.reason !== "disabled";
 }
 
 export function isSampledOut({ sampleRate = 1 }: Options): boolean {
@@ -36,10 +47,4 @@ export function isIgnored({ message, exception }: Event, { ignoreErrors }: Optio
 /** `search`, unlike `test`, does not depend on where a global pattern last matched. */
 export function matches(text: string, pattern: string | RegExp): boolean {
   return typeof pattern === "string" ? text.includes(pattern) : text.search(pattern) >= 0;
-}
-
-export function isOverCap(invocation: Invocation): boolean {
-  if (!invocation.isSingle) return false;
-  invocation.eventCount++;
-  return invocation.eventCount > (invocation.options.maxEventsPerInvocation ?? DEFAULT_MAX_EVENTS);
 }

@@ -1,5 +1,6 @@
 import { findIngest, type Ingest } from "../transport/ingest.js";
 import type { Delivery } from "../transport/types.js";
+import type { Allowance } from "./allowance.js";
 import type { Options } from "./options.js";
 import type { ScopeData } from "./scope-data.js";
 
@@ -18,20 +19,31 @@ export interface Invocation {
   ingest?: Ingest;
   /** False for a client that outlives requests, which therefore has no cap and no duplicates. */
   isSingle: boolean;
-  eventCount: number;
+  /** Its real options are not known yet. */
+  isProvisional?: boolean;
+  /** Present while the options are on their way. It never rejects. */
+  ready?: Promise<void>;
+  allowance?: Allowance;
   /** Platform facts that cost time to read, and so are read only when there is an event. */
   describe?(): ScopeData;
   trace?: Trace;
   lastEventId?: string;
-  /** The event id of each value captured so far. */
-  captured?: Map<unknown, string>;
-  pending?: Map<unknown, Promise<Delivery>>;
+  /** By thrown value. */
+  captured?: Map<unknown, NotedCapture>;
+  /** The items that have not ended, with the time at which each began. */
+  pending?: Map<Promise<Delivery>, number>;
+}
+
+export interface NotedCapture {
+  eventId: string;
+  /** Absent until the capture has returned, since its own hooks may capture the value again. */
+  delivery?: Promise<Delivery>;
 }
 
 export function createInvocation(options: Options, isSingle: boolean): Invocation {
-  return { options, ingest: findIngest(options.dsn), isSingle, eventCount: 0 };
+  return { options, ingest: findIngest(options.dsn), isSingle };
 }
 
-export function canSend({ options, ingest }: Invocation): boolean {
-  return options.enabled !== false && !!(ingest || options.handoff);
+export function canSend({ options, ingest, ready }: Invocation): boolean {
+  return options.enabled !== false && !!(ingest || options.handoff || ready);
 }

@@ -49,7 +49,7 @@ export interface ClientOptions<Kind = Integration>
   sampleRate?: number;
   /** Default 20. */
   maxBreadcrumbs?: number;
-  /** Each event is one of the application's subrequests. Default 25. */
+  /** Each event is one of the application's subrequests, and so is a retry. Default 25. */
   maxEventsPerInvocation?: number;
   /** Drops events whose message, or `Type: value`, contains one of these. */
   ignoreErrors?: (string | RegExp)[];

@@ -14,7 +14,7 @@ import type {
 import { warn } from "../support/warn.js";
 import type { Delivery } from "../transport/types.js";
 import type { BreadcrumbHint, CaptureContext, CaptureHint, Client } from "./api.js";
-import { DEFAULT_MAX_BREADCRUMBS, snapshot } from "./breadcrumbs.js";
+import { admitAgainLater, admitBreadcrumb, maxBreadcrumbsOf } from "./breadcrumbs.js";
 import { capture } from "./capture.js";
 import { flush } from "./delivery.js";
 import type { Invocation } from "./invocation.js";
@@ -84,18 +84,14 @@ export class Scope implements Client {
   }
 
   addBreadcrumb(breadcrumb: Breadcrumb, hint?: BreadcrumbHint): this {
-    const { beforeBreadcrumb, maxBreadcrumbs = DEFAULT_MAX_BREADCRUMBS } = this.invocation.options;
-    try {
-      const kept = beforeBreadcrumb ? beforeBreadcrumb({ ...breadcrumb }, hint) : breadcrumb;
-      if (kept) {
-        this.data.breadcrumbs ??= [];
-        const { breadcrumbs } = this.data;
-        breadcrumbs.push(snapshot(kept));
-        if (breadcrumbs.length > maxBreadcrumbs) breadcrumbs.shift();
-      }
-    } catch (error) {
-      warn("A breadcrumb was dropped", error);
-    }
+    const { options, isProvisional } = this.invocation;
+    const kept = admitBreadcrumb(breadcrumb, hint, options);
+    if (!kept) return this;
+    if (isProvisional) admitAgainLater(kept);
+    this.data.breadcrumbs ??= [];
+    const { breadcrumbs } = this.data;
+    breadcrumbs.push(kept);
+    if (breadcrumbs.length > maxBreadcrumbsOf(options)) breadcrumbs.shift();
     return this;
   }
 
@@ -145,6 +141,14 @@ export class Scope implements Client {
 
   flush(timeoutMs?: number): Promise<boolean> {
     return flush(this.invocation, timeoutMs);
+  }
+
+  /** All that its ancestors hold at this moment. */
+  inherited(): ScopeData {
+    if (!this.parent) return {};
+    const data = this.parent.inherited();
+    mergeData(data, this.parent.data);
+    return data;
   }
 
   #fork(): Scope {

@@ -37,7 +37,7 @@ export function categoryOf(type: string): string {
   return CATEGORIES[type] ?? type;
 }
 
-export function countDrop(ingest: Ingest, reason: DeliveryReason, type: string): void {
+export function countDrop(ingest: Ingest, reason: DeliveryReason, type: string, count = 1): void {
   const key = `${reason}:${categoryOf(type)}`;
-  ingest.drops[key] = (ingest.drops[key] ?? 0) + 1;
+  ingest.drops[key] = (ingest.drops[key] ?? 0) + count;
 }

@@ -54,6 +54,7 @@ export interface TransportOptions {
       headers: Record<string, string>;
       body: string | Blob;
       signal: AbortSignal;
+      redirect?: "manual";
     },
   ) => Promise<Response>;
   /** Added to every request to ingest. */

@@ -55,12 +55,8 @@ export function sendCheckIn(
 async function open(invocation: Invocation, id: string, envelope: Envelope): Promise<Outcome> {
   const controller = new AbortController();
   // Never queued: a replay would arrive after the closing check-in.
-  const outcome = send(
-    invocation,
-    envelope,
-    { ...invocation.options, fallback: undefined },
-    controller,
-  );
+  const options = { ...invocation.options, fallback: undefined };
+  const outcome = send(invocation, envelope, { options, controller });
   const openings = openingsOf.get(invocation) ?? new Map<string, Opening>();
   openingsOf.set(invocation, openings);
   remember(openings, id, { outcome, controller });
@@ -77,9 +73,10 @@ async function open(invocation: Invocation, id: string, envelope: Envelope): Pro
 async function close(invocation: Invocation, id: string, envelope: Envelope): Promise<Outcome> {
   const { options } = invocation;
   const timeoutMs = options.sendTimeoutMs ?? DEFAULT_SEND_TIMEOUT_MS;
-  const deadline = Date.now() + timeoutMs;
+  const startedAt = Date.now();
   const opening = openingsOf.get(invocation)?.get(id);
   if (opening && !(await within(timeoutMs / 2, opening.outcome)))
     opening.controller.abort(SUPERSEDED);
-  return send(invocation, envelope, { ...options, sendTimeoutMs: deadline - Date.now() });
+  const sendTimeoutMs = timeoutMs - Math.min(Date.now() - startedAt, timeoutMs / 2);
+  return send(invocation, envelope, { options: { ...options, sendTimeoutMs } });
 }

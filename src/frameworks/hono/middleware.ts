@@ -1,16 +1,17 @@
 import { matchedRoutes } from "hono/route";
+import { keepAlive } from "../../core/client/delivery.js";
 import { canSend } from "../../core/client/invocation.js";
 import type { WaitUntilContext } from "../../core/client/options.js";
 import type { Scope } from "../../core/client/scope.js";
 import type { RequestLike } from "../../core/event/request.js";
 import { observe } from "../../core/support/observe.js";
-import { read } from "../../core/support/read.js";
+import { isThenable, read } from "../../core/support/read.js";
 import { warn } from "../../core/support/warn.js";
 import { findScope } from "../../invocation/current.js";
 import { openInvocation } from "../../invocation/open.js";
 import { reportEscaped, reportUnhandled } from "../../invocation/report.js";
 import { runInvocation } from "../../invocation/run.js";
-import type { Platform, WrapperOptions } from "../../invocation/types.js";
+import type { OptionsCallback, Platform, WrapperOptions } from "../../invocation/types.js";
 
 /** What the middleware reads of Hono's context. */
 export interface HonoContext<Env = unknown> {
@@ -28,23 +29,23 @@ export interface HonoOptions extends WrapperOptions {
 
 type Route = ReturnType<typeof matchedRoutes>[number];
 
-const MECHANISM = "auto.middleware.hono";
+const SIGHTING = { mechanism: "auto.middleware.hono" };
 
 export type HonoMiddleware = (context: HonoContext, next: () => Promise<void>) => Promise<void>;
-export type HonoOptionsSource<Env> = HonoOptions | ((env: Env) => HonoOptions | undefined);
+export type HonoOptionsSource<Env> = HonoOptions | OptionsCallback<Env, HonoOptions>;
 
 export function createMiddleware<Env>(
   platform: Platform,
   options?: HonoOptionsSource<Env>,
 ): HonoMiddleware {
-  const optionsFor = (env: unknown): HonoOptions | undefined =>
+  const optionsFor: OptionsCallback<unknown, HonoOptions> = (env) =>
     typeof options === "function" ? options(env as Env) : options;
 
   return (context, next) => {
     const handle = (scope: Scope): Promise<void> => {
       scope.setTransactionName(routeName(context));
       return observe(next, (hasFailed, error) => {
-        if (hasFailed) reportEscaped(scope, error, MECHANISM);
+        if (hasFailed) reportEscaped(scope, error, SIGHTING);
         else if (context.error) reportAnswered(scope, context.error, context, optionsFor);
       });
     };
@@ -52,7 +53,9 @@ export function createMiddleware<Env>(
     if (outer?.invocation.isSingle && canSend(outer.invocation)) return handle(outer);
 
     const source = { options: optionsFor, env: context.env, context: executionContextOf(context) };
-    const scope = openInvocation(platform(source, context.req.raw as RequestLike));
+    const call = platform(source, context.req.raw as RequestLike);
+    // Middleware returns nothing: the response is on its context.
+    const scope = openInvocation({ ...call, onReturn: (own) => call.onReturn?.(own, context.res) });
     // What escapes has been reported by then, under the middleware's own name.
     return runInvocation(
       scope,
@@ -66,15 +69,20 @@ function reportAnswered(
   scope: Scope,
   error: Error,
   context: HonoContext,
-  optionsFor: (env: unknown) => HonoOptions | undefined,
+  optionsFor: OptionsCallback<unknown, HonoOptions>,
 ): void {
-  let isWanted = true;
-  try {
-    isWanted = (optionsFor(context.env)?.shouldHandleError ?? isServerFault)(error, context);
-  } catch (fault) {
-    warn("shouldHandleError threw", fault);
-  }
-  if (isWanted) reportUnhandled(scope, error, MECHANISM);
+  const decide = async (): Promise<void> => {
+    let isWanted = true;
+    try {
+      const given = optionsFor(context.env);
+      const options = isThenable(given) ? await given : given;
+      isWanted = (options?.shouldHandleError ?? isServerFault)(error, context);
+    } catch (fault) {
+      warn("shouldHandleError threw", fault);
+    }
+    if (isWanted) reportUnhandled(scope, error, SIGHTING);
+  };
+  keepAlive(scope.invocation, decide());
 }
 
 /** Another library's error may have a `status` too, but that one is its upstream's, not ours. */

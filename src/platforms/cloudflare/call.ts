@@ -1,11 +1,10 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import type { RequestLike } from "../../core/event/request.js";
-import { provideStorage } from "../../invocation/current.js";
-import { openInvocation } from "../../invocation/open.js";
-import { runInvocation } from "../../invocation/run.js";
+import { provideStorage, runningScope } from "../../invocation/current.js";
 import type { Call, Platform, RequestSource } from "../../invocation/types.js";
 import { resolveOptions } from "./options.js";
-import { keepScopeInStreams } from "./streams.js";
+import { keepScopeInSockets } from "./sockets.js";
+import { keepScopeInStreams, watchBody } from "./streams.js";
 import { markForTail } from "./tail/channel.js";
 import { describeCall, MECHANISM_PREFIX, type Trigger } from "./triggers.js";
 
@@ -14,12 +13,19 @@ export interface Host extends RequestSource {
   className?: string;
   /** Names the mechanism in place of the handler's name. */
   kind?: string;
+  /** An `RpcTarget` may be shared, so any invocation may use it as its own. */
+  isTarget?: boolean;
 }
 
-/** Call once before the first invocation. It does no I/O. */
+let isPrepared = false;
+
+/** Call before the first invocation. It does no I/O. */
 export function prepareRuntime(): void {
+  if (isPrepared) return;
+  isPrepared = true;
   provideStorage(AsyncLocalStorage);
   keepScopeInStreams();
+  keepScopeInSockets();
 }
 
 export function cloudflarePlatform(): Platform {
@@ -35,23 +41,21 @@ export function callOf(
   request?: RequestLike,
 ): Call {
   const isWorkerRequest = !host.kind && handler === "fetch";
+  const { options, lateOptions } = resolveOptions(host, request);
   return {
-    options: resolveOptions(host, request),
+    options,
+    lateOptions,
     handler,
     mechanism: isWorkerRequest ? "auto.http.cloudflare" : MECHANISM_PREFIX + (host.kind ?? handler),
     backgroundMechanism: `${MECHANISM_PREFIX}wait_until`,
     describe: () => describeCall(handler, trigger as Trigger, host.className),
+    onReturn: request && watchBody,
     onReported: markForTail,
   };
 }
 
-/** Runs one call from the runtime as an invocation of its own. */
-export function runCall<Result>(
-  host: Host,
-  handler: string,
-  trigger: unknown,
-  work: () => Result,
-): Result {
-  const request = handler === "fetch" && trigger instanceof Request ? trigger : undefined;
-  return runInvocation(openInvocation(callOf(host, handler, trigger, request)), work);
+/** Whether the code that is running is one of this host's own invocations. */
+export function isRunningIn({ context, isTarget }: Host): boolean {
+  const running = runningScope()?.invocation;
+  return !!running && (isTarget || (!!context && running.options.context === context));
 }

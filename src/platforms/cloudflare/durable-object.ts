@@ -3,12 +3,14 @@ import type { WaitUntilContext } from "../../core/client/options.js";
 import type { Scope } from "../../core/client/scope.js";
 import { within } from "../../core/support/within.js";
 import { findScope, runInScope } from "../../invocation/current.js";
+import { awaitOptions } from "../../invocation/late-options.js";
 import { openInvocation } from "../../invocation/open.js";
 import { LONGEST_WAIT_MS, reportEscaped } from "../../invocation/report.js";
 import { runInvocation } from "../../invocation/run.js";
 import type { OptionsCallback } from "../../invocation/types.js";
 import { callOf, type Host } from "./call.js";
 import { instrumentClass, type PlatformClass } from "./classes.js";
+import { resolveOptions } from "./options.js";
 
 interface State extends WaitUntilContext {
   blockConcurrencyWhile(work: () => unknown): Promise<unknown>;
@@ -28,13 +30,15 @@ export function instrumentDurableObjectWithSentry<Env = Cloudflare.Env, Class = 
  * A throw in the constructor or in `blockConcurrencyWhile` resets the object, which cancels every
  * request that it has under way. So here the error waits for its report.
  */
-function construct(host: Host, create: () => object): object {
+function construct(host: Host, create: () => object, isBase: boolean): object {
   const state = host.context as State;
   const scope = openInvocation(callOf(host, "constructor"));
   if (!canSend(scope.invocation) || !state?.blockConcurrencyWhile) {
     return runInvocation(scope, create);
   }
-  watchBlockConcurrencyWhile(state);
+  watchBlockConcurrencyWhile(state, host);
+  // A subclass's constructor must not go on with a stand-in, so there the error cannot wait.
+  if (isBase) return runInvocation(scope, create);
   // No call ever reaches the empty stand-in: the object stays blocked until it is reset.
   return runInvocation(scope, () => {
     try {
@@ -46,13 +50,13 @@ function construct(host: Host, create: () => object): object {
   });
 }
 
-function watchBlockConcurrencyWhile(state: State): void {
+function watchBlockConcurrencyWhile(state: State, host: Host): void {
   const original = state.blockConcurrencyWhile;
   const value = (work: () => unknown): Promise<unknown> => {
     const scope = findScope();
     return original.call(
       state,
-      scope ? () => runInScope(scope, () => reportThenFail(scope, work)) : work,
+      scope ? () => runInScope(scope, () => reportThenFail(scope, host, work)) : work,
     );
   };
   Reflect.defineProperty(state, "blockConcurrencyWhile", {
@@ -62,7 +66,12 @@ function watchBlockConcurrencyWhile(state: State): void {
   });
 }
 
-async function reportThenFail(scope: Scope, work: () => unknown): Promise<unknown> {
+async function reportThenFail(scope: Scope, host: Host, work: () => unknown): Promise<unknown> {
+  const { invocation } = scope;
+  // I/O that began before the block cannot end inside it, so pending options are asked for again.
+  const lateOptions =
+    invocation.ready && resolveOptions(host, invocation.options.request).lateOptions;
+  if (lateOptions) awaitOptions(invocation, lateOptions);
   try {
     return await work();
   } catch (error) {

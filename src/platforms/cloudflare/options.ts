@@ -1,7 +1,8 @@
 import type { Options } from "../../core/client/options.js";
 import type { RequestLike } from "../../core/event/request.js";
+import { isThenable } from "../../core/support/read.js";
 import { warn } from "../../core/support/warn.js";
-import type { RequestSource } from "../../invocation/types.js";
+import type { Call, RequestSource, WrapperOptions } from "../../invocation/types.js";
 
 interface Variables {
   SENTRY_DSN?: string;
@@ -17,27 +18,40 @@ type WithInjectedRelease = { SENTRY_RELEASE?: { id?: string } };
 export function resolveOptions(
   { options: callback, env, context }: RequestSource,
   request?: RequestLike,
-): Options {
+): Pick<Call, "options" | "lateOptions"> {
+  const none = { context, request };
   try {
     const given = callback(env as never);
-    const integrations = given?.integrations;
-    const variables = env as Variables | undefined;
-    return {
-      ...given,
-      integrations: typeof integrations === "function" ? integrations([]) : integrations,
-      dsn: given?.dsn ?? variables?.SENTRY_DSN,
-      environment: given?.environment ?? variables?.SENTRY_ENVIRONMENT,
-      release:
-        given?.release ??
-        variables?.SENTRY_RELEASE ??
-        (globalThis as WithInjectedRelease).SENTRY_RELEASE?.id ??
-        variables?.CF_VERSION_METADATA?.id,
-      context,
-      request,
-    };
+    if (!isThenable(given)) return { options: complete(given, env, none) };
+    const lateOptions = Promise.resolve(given)
+      .then((late) => complete(late, env, none))
+      .catch((error) => turnOff(error, none));
+    return { options: none, lateOptions };
   } catch (error) {
-    // Falling back to the variables would report without the user's own scrubbing.
-    warn("Reporting is off: the options callback threw", error);
-    return { context };
+    return { options: turnOff(error, none) };
   }
+}
+
+function complete(given: WrapperOptions | undefined, env: unknown, own: Options): Options {
+  const integrations = given?.integrations;
+  const variables = env as Variables | undefined;
+  return {
+    ...given,
+    integrations: typeof integrations === "function" ? integrations([]) : integrations,
+    dsn: given?.dsn ?? variables?.SENTRY_DSN,
+    environment: given?.environment ?? variables?.SENTRY_ENVIRONMENT,
+    release:
+      given?.release ??
+      variables?.SENTRY_RELEASE ??
+      (globalThis as WithInjectedRelease).SENTRY_RELEASE?.id ??
+      variables?.CF_VERSION_METADATA?.id,
+    context: own.context,
+    request: own.request,
+  };
+}
+
+/** Falling back to the variables would report without the user's own scrubbing. */
+function turnOff(error: unknown, none: Options): Options {
+  warn("Reporting is off: the options callback threw", error);
+  return none;
 }

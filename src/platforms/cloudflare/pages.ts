@@ -1,6 +1,9 @@
 import type { WaitUntilContext } from "../../core/client/options.js";
-import type { WrapperOptions } from "../../invocation/types.js";
-import { prepareRuntime, runCall } from "./call.js";
+import type { RequestLike } from "../../core/event/request.js";
+import { openInvocation } from "../../invocation/open.js";
+import { runInvocation } from "../../invocation/run.js";
+import type { OptionsCallback, WrapperOptions } from "../../invocation/types.js";
+import { cloudflarePlatform } from "./call.js";
 
 export interface PagesContext<Env> extends WaitUntilContext {
   request: object;
@@ -10,15 +13,16 @@ export interface PagesContext<Env> extends WaitUntilContext {
 
 /** Middleware for Pages Functions. Export it first in `functions/_middleware`. */
 export function sentryPagesPlugin<Env = Cloudflare.Env>(
-  options: WrapperOptions | ((context: PagesContext<Env>) => WrapperOptions | undefined),
+  options: WrapperOptions | OptionsCallback<PagesContext<Env>>,
 ): (context: PagesContext<Env>) => Promise<Response> {
-  prepareRuntime();
+  const platform = cloudflarePlatform();
   return (context) => {
-    const host = {
+    const source = {
       options: () => (typeof options === "function" ? options(context) : options),
       env: context.env,
       context,
     };
-    return runCall(host, "fetch", context.request, () => context.next());
+    const scope = openInvocation(platform(source, context.request as RequestLike));
+    return runInvocation(scope, () => context.next());
   };
 }

@@ -1,7 +1,14 @@
-import type { Fields } from "../../core/support/read.js";
-import { findScope, runInScope } from "../../invocation/current.js";
+import type { Scope } from "../../core/client/scope.js";
+import { observe } from "../../core/support/observe.js";
+import { type Fields, read } from "../../core/support/read.js";
+import { runInScope, runningScope } from "../../invocation/current.js";
+import { reportEscaped } from "../../invocation/report.js";
+import { MECHANISM_PREFIX } from "./triggers.js";
 
-let isPatched = false;
+/** Resolves if a stream's source throws. The error is boxed, since it may be a thenable. */
+type Failure = Promise<[error: unknown]>;
+
+let failures: WeakMap<object, Failure | undefined> | undefined;
 
 /**
  * workerd calls a response body's `pull` and `cancel` with no async context. The only way to carry
@@ -9,22 +16,49 @@ let isPatched = false;
  * source at construction.
  */
 export function keepScopeInStreams(): void {
-  if (isPatched) return;
-  isPatched = true;
   const Original = ReadableStream;
   const Patched: typeof ReadableStream = new Proxy(Original, {
-    construct(_, [source, ...rest], newTarget) {
+    construct(_, args, newTarget) {
+      const scope = runningScope();
+      const [source, ...rest] = args;
       const target = newTarget === Patched ? Original : newTarget;
-      return Reflect.construct(Original, [bindToScope(source), ...rest], target);
+      if (!scope || !source || typeof source !== "object") {
+        return Reflect.construct(Original, args, target);
+      }
+      let bound: Fields | undefined;
+      const failure: Failure = new Promise((onFailure) => {
+        bound = bindSource(source, scope, onFailure);
+      });
+      const stream = Reflect.construct(Original, [bound, ...rest], target);
+      failures ??= new WeakMap();
+      failures.set(stream, failure);
+      return stream;
     },
   });
   globalThis.ReadableStream = Patched;
-  Original.prototype.constructor = Patched;
+  const { prototype } = Original;
+  prototype.constructor = Patched;
+  prototype.pipeThrough = new Proxy(prototype.pipeThrough, {
+    apply(pipeThrough, stream, args) {
+      const piped = Reflect.apply(pipeThrough, stream, args);
+      failures?.set(piped, failures.get(stream));
+      return piped;
+    },
+  });
 }
 
-function bindToScope(source?: Fields): Fields | undefined {
-  const scope = findScope();
-  if (!scope || !source || typeof source !== "object") return source;
+/** Only a body's failure is reported: where the application reads a stream, it may catch that. */
+export function watchBody(scope: Scope, response: unknown): void {
+  const failure = failures?.get(read(response, "body") as object);
+  failure?.then(([error]) =>
+    reportEscaped(scope, error, { mechanism: `${MECHANISM_PREFIX}stream` }),
+  );
+}
+
+function bindSource(source: Fields, scope: Scope, onFailure: (boxed: [unknown]) => void): Fields {
+  const onEnd = (hasFailed: boolean, error: unknown): void => {
+    if (hasFailed) onFailure([error]);
+  };
   // The target is a blank, because a proxy may not answer differently for a frozen one.
   return new Proxy(
     {},
@@ -32,7 +66,8 @@ function bindToScope(source?: Fields): Fields | undefined {
       get(_, key: string) {
         const value = source[key];
         if (typeof value !== "function") return value;
-        return (...args: unknown[]) => runInScope(scope, () => value.apply(source, args));
+        return (...args: unknown[]) =>
+          runInScope(scope, () => observe(() => value.apply(source, args), onEnd));
       },
     },
   );

@@ -57,7 +57,7 @@ function readTrigger(handler: string, trigger: Trigger): [name?: string, details
   } catch {
     return [];
   }
-  return /^(constructor|webSocket(Message|Close|Error))$/.test(handler)
+  return /^(constructor|connect|webSocket(Message|Close|Error))$/.test(handler)
     ? []
     : [undefined, { handler: "rpc", rpc_method: handler }];
 }

@@ -23,6 +23,7 @@ export function unhandledRejectionIntegration(): AmbientIntegration {
 
 function onRejection({ reason }: { reason: unknown }): void {
   notifyListeners<RejectionListener>("reportsRejections", (_, scope) => {
-    reportUnhandled(scope, reason, `${MECHANISM_PREFIX}unhandled_rejection`);
+    const mechanism = `${MECHANISM_PREFIX}unhandled_rejection`;
+    reportUnhandled(scope, reason, { mechanism, isBackground: true });
   });
 }

@@ -1,8 +1,11 @@
 import type { WaitUntilContext } from "../../core/client/options.js";
-import { findScope } from "../../invocation/current.js";
+import { read } from "../../core/support/read.js";
+import { runningScope } from "../../invocation/current.js";
 import type { OptionsCallback } from "../../invocation/types.js";
-import { prepareRuntime, runCall } from "./call.js";
-import { instrumentClass, type Method, type PlatformClass } from "./classes.js";
+import { isRunningIn } from "./call.js";
+import { instrumentClass, type PlatformClass } from "./classes.js";
+import { type Method, methodNamesOf, runCall } from "./methods.js";
+import { prepareWrapper } from "./strays.js";
 import type { Handlers } from "./types.js";
 
 const HANDLERS = ["fetch", "scheduled", "queue", "email", "tail", "trace"];
@@ -24,20 +27,37 @@ export function withSentry(options: OptionsCallback<never>, worker: object): obj
   if (typeof worker === "function") {
     return instrumentClass(options, worker as PlatformClass, "worker_entrypoint");
   }
-  prepareRuntime();
+  prepareWrapper(options);
   const wrapped = Object.setPrototypeOf({ ...worker }, worker);
-  for (const name of HANDLERS) {
-    const handler = (worker as Record<string, Method | undefined>)[name];
-    if (typeof handler !== "function") continue;
-    wrapped[name] = new Proxy(handler, {
-      apply(_, __, args) {
-        const [trigger, env, context] = args as [unknown, unknown, WaitUntilContext?];
-        // One wrapped handler may call another within a request.
-        if (context && findScope()?.invocation.options.context === context)
-          return handler.apply(worker, args);
-        return runCall({ options, env, context }, name, trigger, () => handler.apply(worker, args));
-      },
+  for (const name of new Set([...HANDLERS, ...methodNamesOf(worker)])) {
+    if (typeof wrapped[name] !== "function") continue;
+    Object.defineProperty(wrapped, name, {
+      value: wrapHandler(options, worker as Record<string, Method>, name),
+      enumerable: HANDLERS.includes(name) || Object.hasOwn(wrapped, name),
+      writable: true,
+      configurable: true,
     });
   }
   return wrapped;
+}
+
+function wrapHandler(
+  options: OptionsCallback<never>,
+  worker: Record<string, Method>,
+  name: string,
+): Method {
+  const isHandler = HANDLERS.includes(name);
+  return new Proxy(worker[name] as Method, {
+    apply(_, __, args) {
+      const [trigger, env, context] = args as [unknown, unknown, WaitUntilContext?];
+      const host = { options, env, context, kind: isHandler ? undefined : "rpc" };
+      // Looked up now, so that a mock takes effect.
+      const work = (): unknown => (worker[name] as Method).apply(worker, args);
+      // Over RPC, any other method is called as a handler is. Else it is the application's call.
+      const isFromRuntime = isHandler
+        ? !isRunningIn(host)
+        : !runningScope() && typeof read(context, "waitUntil") === "function";
+      return isFromRuntime ? runCall(host, name, trigger, work) : work();
+    },
+  });
 }

@@ -1,13 +1,17 @@
+import type { Invocation } from "../../core/client/invocation.js";
 import type { WaitUntilContext } from "../../core/client/options.js";
 import type { Scope } from "../../core/client/scope.js";
 import { type Fields, read } from "../../core/support/read.js";
-import { childScope, findScope, runInScope } from "../../invocation/current.js";
+import { remember } from "../../core/support/remember.js";
+import { findScope, isolatedScope, runInScope } from "../../invocation/current.js";
 import { openInvocation } from "../../invocation/open.js";
-import { LONGEST_WAIT_MS, reportEscaped } from "../../invocation/report.js";
+import { LONGEST_WAIT_MS, reportEscaped, type Sighting } from "../../invocation/report.js";
 import { runInvocation } from "../../invocation/run.js";
 import type { Facts, OptionsCallback } from "../../invocation/types.js";
-import { callOf, prepareRuntime } from "./call.js";
-import type { Method, PlatformClass } from "./classes.js";
+import { callOf } from "./call.js";
+import type { PlatformClass } from "./classes.js";
+import type { Method } from "./methods.js";
+import { noteHost, prepareWrapper } from "./strays.js";
 
 interface StepContext {
   attempt?: number;
@@ -16,6 +20,8 @@ interface StepContext {
 
 type Step = Record<string | symbol, Method>;
 
+/** `run` may catch a step's failure and go on, any number of times. */
+const STEP: Sighting = { isBackground: true };
 const DEFAULT_RETRY_LIMIT = 5;
 
 /** Reports a step when it has failed for good, and whatever else escapes from `run`. */
@@ -23,12 +29,13 @@ export function instrumentWorkflowWithSentry<Env = Cloudflare.Env, Class = Platf
   options: OptionsCallback<Env>,
   WorkflowClass: Class & PlatformClass<Env>,
 ): Class {
-  prepareRuntime();
+  prepareWrapper(options);
   return new Proxy(WorkflowClass, {
     construct(Workflow, args, newTarget) {
       const instance = Reflect.construct(Workflow, args, newTarget) as { run: Method };
       const [context, env] = args as [WaitUntilContext, Env];
       const host = { options, env, context, kind: "workflow" };
+      noteHost(host);
       const original = instance.run;
       const run = (event: Fields, step: Step, ...rest: unknown[]): Promise<unknown> => {
         const describe = (): Facts => describeRun(Workflow.name, event);
@@ -74,11 +81,11 @@ async function doStep(step: Step, parent: Scope, args: unknown[]): Promise<unkno
   const position = args.findIndex((arg) => typeof arg === "function");
   const callback = args[position] as Method;
   let lastAttempt: Scope | undefined;
-  let isReported = false;
+  let reported: { error: unknown } | undefined;
 
   const attempt = (...stepArgs: unknown[]): Promise<unknown> => {
     const context = stepArgs[0] as StepContext | undefined;
-    const scope = childScope(parent).setContext("workflow_step", {
+    const scope = isolatedScope(parent).setContext("workflow_step", {
       name: args[0],
       attempt: context?.attempt,
     });
@@ -88,9 +95,9 @@ async function doStep(step: Step, parent: Scope, args: unknown[]): Promise<unkno
       try {
         return await callback(...stepArgs);
       } catch (error) {
-        if (!isReported && isFinal(error, context)) {
-          isReported = true;
-          report(scope, error);
+        if (!reported && isFinal(error, context)) {
+          reported = { error };
+          report(scope, error, STEP);
           // A final failure may end the instance before `run` hears of it.
           await scope.flush(LONGEST_WAIT_MS);
         }
@@ -103,8 +110,8 @@ async function doStep(step: Step, parent: Scope, args: unknown[]): Promise<unkno
     return await step.do?.(...args.map((arg, index) => (index === position ? attempt : arg)));
   } catch (copy) {
     // The engine rejects with a copy of the step's error, or with one of its own, as on a timeout.
-    if (isReported) markAsReported(parent, copy);
-    else if (lastAttempt) report(lastAttempt, copy);
+    if (reported) noteAsSame(parent.invocation, reported.error, copy);
+    else if (lastAttempt) report(lastAttempt, copy, STEP);
     throw copy;
   }
 }
@@ -117,13 +124,15 @@ function isFinal(error: unknown, context?: StepContext): boolean {
   return isNonRetryable || (context?.attempt ?? 0) > limit;
 }
 
-function markAsReported(scope: Scope, error: unknown): void {
-  scope.invocation.captured?.set(error, scope.lastEventId() as string);
+function noteAsSame({ captured }: Invocation, error: unknown, copy: unknown): void {
+  const noted = captured?.get(error);
+  if (captured && noted) remember(captured, copy, noted);
 }
 
-function report(scope: Scope, error: unknown): void {
+function report(scope: Scope, error: unknown, sighting?: Sighting): void {
   // This is how the engine pauses, restarts or terminates an instance.
-  if (!textOf(error, "message").startsWith("Aborting engine:")) reportEscaped(scope, error);
+  if (!textOf(error, "message").startsWith("Aborting engine:"))
+    reportEscaped(scope, error, sighting);
 }
 
 function textOf(error: unknown, key: string): string {

@@ -36,6 +36,6 @@ export async function captureRequestError(
     { request: requestFromPlain(path, method, headers) },
     () => ({ transaction: routePath && `${method} ${routePath}`, contexts: { nextjs } }),
   );
-  reportUnhandled(scope, error, "auto.function.nextjs.on_request_error");
+  reportUnhandled(scope, error, { mechanism: "auto.function.nextjs.on_request_error" });
   await drain();
 }

@@ -48,7 +48,7 @@ export async function supervise<Result>(
     timeout.name = "TimeoutError";
     runInScope(scope, () => controller.abort(timeout));
     if (!(await within(flushTimeoutMs * GRACE_SHARE, ended))) {
-      reportUnhandled(scope, timeout, `${MECHANISM_PREFIX}timeout`);
+      reportUnhandled(scope, timeout, { mechanism: `${MECHANISM_PREFIX}timeout` });
       endRun?.("error");
       await drain();
     }

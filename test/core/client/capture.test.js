@@ -226,6 +226,15 @@ describe("duplicates", () => {
     expect(client.lastEventId()).toBe(first.eventId);
   });
 
+  test("a hook that captures its own error starts no loop", async () => {
+    const { ingest, client } = await connect({ context });
+    client.addEventProcessor(
+      (event, hint) => client.captureException(hint.originalException) && event,
+    );
+    await client.captureException(new Error("once"));
+    expect([await client.flush(), ingest.items().length]).toEqual([true, 1]);
+  });
+
   test("equal strings are separate faults", async () => {
     const { ingest, client } = await connect({ context });
     await Promise.all([client.captureException("timeout"), client.captureException("timeout")]);

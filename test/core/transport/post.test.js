@@ -151,12 +151,23 @@ describe("rate limits", () => {
     );
   });
 
-  test("on attachments let the event through", async () => {
-    const { ingest, client } = await connect({}, limits("60:attachment"));
-    await client.captureMessage("first");
-    await client.addAttachment({ filename: "a", data: "a" }).captureMessage("second");
-    expect(ingest.requests[1].items.map(([{ type }]) => type)).toEqual(["event"]);
-  });
+  test.for([200, 429])(
+    "on attachments, in a %i, let events through and are counted",
+    async (status) => {
+      const { ingest, client } = await connect({}, limits("60:attachment", status));
+      client.addAttachment({ filename: "a", data: "a" });
+      for (const message of ["first", "second"]) {
+        expect((await client.captureMessage(message)).status).toBe("sent");
+      }
+      expect(ingest.requests[1].items.map(([{ type }]) => type)).toEqual([
+        "event",
+        "client_report",
+      ]);
+      expect(ingest.items("client_report")[0].discarded_events).toEqual([
+        { reason: "ratelimit_backoff", category: "attachment", quantity: 1 },
+      ]);
+    },
+  );
 });
 
 describe("client reports", () => {

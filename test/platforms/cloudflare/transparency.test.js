@@ -1,27 +1,8 @@
 // Each Worker here runs wrapped and unwrapped, and its callers must not be able to tell which.
 
 import { describe, expect, test } from "vitest";
-import { answer, startIngest } from "../../support/ingest.js";
-import { CONFIGURATIONS, startWorker } from "../../support/workerd.js";
-
-const WRAPPED = `import { withSentry, instrumentDurableObjectWithSentry as durable, captureException } from "kinglet/cloudflare";`;
-const BARE =
-  "const withSentry = (_, worker) => worker, durable = withSentry, captureException = () => {};";
-const COMMON = `
-  import { DurableObject, RpcTarget, WorkerEntrypoint } from "cloudflare:workers";
-  const options = () => ({});
-  const settle = async (call) => { try { return await call(); } catch (error) { return [error.name, error.message, error.code]; } };`;
-
-async function compare(source, settings, observe) {
-  const seen = [];
-  for (const wrappers of [BARE, WRAPPED]) {
-    const ingest = await startIngest();
-    ingest.answer = answer.reset;
-    seen.push(await observe(await startWorker(ingest, wrappers + COMMON + source, settings)));
-  }
-  expect(seen[1]).toEqual(seen[0]);
-  return seen[1];
-}
+import { compare } from "../../support/transparency.js";
+import { CONFIGURATIONS } from "../../support/workerd.js";
 
 const MEMBERS = `
   #count = 1;
@@ -29,6 +10,7 @@ const MEMBERS = `
   field = "own";
   get count() { return this.#count; }
   add(by = 1) { return (this.#count += by); }
+  spare() { return "spare"; }
   echo(...args) { return args; }
   fail() { throw Object.assign(new RangeError("no"), { code: 7 }); }
   target() { return new (class extends RpcTarget { deep() { return "deep"; } })(); }
@@ -39,7 +21,8 @@ const MEMBERS = `
       instance: [this instanceof Thing, this instanceof Exported, this instanceof Base, this.constructor === Thing],
       label: this.constructor.#label,
       keys: [Object.keys(this), Object.keys(this.ctx), Object.keys(this.env)],
-      sameMethod: this.add === this.add,
+      sameMethod: [this.add === this.add, this.add === Thing.prototype.add, this.inherited === Base.prototype.inherited, String(this.add) === String(Thing.prototype.add)],
+      assigned: [(this.spare = this.add, this.spare === Thing.prototype.add), Object.hasOwn(this, "spare"), delete this.spare, this.spare()],
       props: this.ctx.props,
       exports: Object.keys(this.ctx.exports ?? {}),
     };
@@ -125,10 +108,90 @@ describe.for(CONFIGURATIONS)("with $title", (configuration) => {
       (worker) => worker.json(),
     );
     expect(seen.slice(0, 4)).toMatchObject([
-      { instance: [true, true, true, true] },
+      { instance: [true, true, true, true], sameMethod: [true, true, true, true] },
       3,
       3,
       "inherited",
+    ]);
+  });
+
+  test("a method that is replaced after a first instance", async () => {
+    const source = `
+      class Room extends DurableObject { who() { return "real"; } ask() { return this.who(); } }
+      export const Exported = durable(options, Room);
+      export default { async fetch(_, { ROOM }) {
+        const room = (name) => ROOM.get(ROOM.idFromName(name));
+        const before = await room("a").who();
+        Room.prototype.who = () => "mock";
+        return Response.json([before, await room("a").who(), await room("a").ask(), await room("b").who()]);
+      } };`;
+    const settings = { ...configuration, durableObjects: { ROOM: "Exported" } };
+    expect(await compare(source, settings, (worker) => worker.json())).toEqual([
+      "real",
+      "mock",
+      "mock",
+      "mock",
+    ]);
+  });
+
+  test("a subclass of a wrapped class whose constructor throws", async () => {
+    const source = `
+      const extend = (Base) => class extends Base { constructor(...args) { super(...args); this.setup(); } ping() {} };
+      const broken = (Base) => class extends Base { constructor(...args) { super(...args); throw new RangeError("original"); } setup() {} };
+      export const Room = extend(durable(options, broken(DurableObject)));
+      export const Twice = durable(options, extend(durable(options, broken(DurableObject))));
+      export const Api = extend(withSentry(options, broken(WorkerEntrypoint)));
+      export default { fetch: async (_, { ROOM, TWICE, API }) => Response.json(await Promise.all(
+        [ROOM.get(ROOM.idFromName("a")), TWICE.get(TWICE.idFromName("a")), API].map((stub) => settle(() => stub.ping())))) };`;
+    const settings = {
+      ...configuration,
+      durableObjects: { ROOM: "Room", TWICE: "Twice" },
+      serviceBindings: { API: { name: "app", entrypoint: "Api" } },
+    };
+    const seen = await compare(source, settings, (worker) => worker.json());
+    expect(seen.map(([, message]) => message)).toEqual(Array(3).fill("original"));
+  });
+
+  test("WebSocket listeners are added once, removed and read back", async () => {
+    const source = `
+      export default withSentry(options, { async fetch() {
+        const [client, server] = Object.values(new WebSocketPair());
+        const seen = [];
+        const listener = (name) => function (event) { seen.push([name, event.data, this === server]); };
+        const [twice, removed, once, property] = ["twice", "removed", "once", "property"].map(listener);
+        for (const each of [twice, twice, removed]) server.addEventListener("message", each);
+        server.addEventListener("message", once, { once: true });
+        server.addEventListener("message", { handleEvent: listener("object") });
+        server.removeEventListener("message", removed);
+        server.onmessage = property;
+        const closed = new Promise((resolve) => server.addEventListener("close", resolve));
+        client.accept(); server.accept(); client.send("a"); client.send("b"); client.close(1000);
+        await closed;
+        return Response.json([seen, server.onmessage === property, server.addEventListener.name, (await settle(() => server.addEventListener("message", 5)))?.[0]]);
+      } });`;
+    const [seen] = await compare(source, configuration, (worker) => worker.json());
+    expect(
+      seen
+        .map(([name]) => name)
+        .sort()
+        .join(),
+    ).toBe("object,object,once,property,property,twice,twice");
+  });
+
+  test("a handler object's other methods, and a handler that is replaced later", async () => {
+    const source = `
+      const handler = { count: 0, bump() { return ++this.count; }, add(n) { return n + 1; }, scheduled: () => "real",
+        fetch: async (_, env) => {
+          handler.scheduled = () => "mock";
+          return Response.json([Object.keys(wrapped), wrapped.bump(), wrapped.scheduled(), await env.SELF.add(1)]);
+        } };
+      const wrapped = withSentry(options, handler);
+      export default wrapped;`;
+    const settings = { ...configuration, serviceBindings: { SELF: "app" } };
+    expect((await compare(source, settings, (worker) => worker.json())).slice(1)).toEqual([
+      1,
+      "mock",
+      2,
     ]);
   });
 

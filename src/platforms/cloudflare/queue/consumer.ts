@@ -1,4 +1,4 @@
-import { track } from "../../../core/client/delivery.js";
+import { isRefused, track } from "../../../core/client/delivery.js";
 import { canSend, createInvocation, type Invocation } from "../../../core/client/invocation.js";
 import type { ClientOptions } from "../../../core/client/options.js";
 import { forEachPooled } from "../../../core/support/pool.js";
@@ -8,6 +8,7 @@ import type { Ingest } from "../../../core/transport/ingest.js";
 import { post } from "../../../core/transport/post.js";
 import { limitedForMs } from "../../../core/transport/rate-limits.js";
 import type { Envelope, Outcome } from "../../../core/transport/types.js";
+import type { OptionsCallback } from "../../../invocation/types.js";
 import { FORMAT_VERSION, restore } from "../stored-envelope.js";
 
 type Shared =
@@ -44,11 +45,11 @@ const MAX_DELAY_SECONDS = 43_200;
 
 /** A Worker that delivers what `queueFallback` has queued. */
 export function createQueueConsumer<Env = unknown>(
-  options: QueueConsumerOptions | ((env: Env) => QueueConsumerOptions) = {},
+  options: QueueConsumerOptions | OptionsCallback<Env, QueueConsumerOptions> = {},
 ): QueueConsumer<Env> {
   return {
     async queue({ messages }, env) {
-      const given = typeof options === "function" ? options(env) : options;
+      const given = (typeof options === "function" ? await options(env) : options) ?? {};
       const dsn = given.dsn ?? (read(env, "SENTRY_DSN") as string | undefined);
       const invocation = createInvocation({ ...given, dsn }, false);
       await forEachPooled(messages, (message) => consume(message, invocation, given));
@@ -94,8 +95,7 @@ async function redeliver(
   const ingest = invocation.ingest as Ingest;
   const outcome = await post(ingest, envelope, invocation.options);
   const { status, statusCode } = outcome;
-  const isRefusedForGood =
-    statusCode && statusCode < 500 && statusCode !== 408 && statusCode !== 429;
+  const isRefusedForGood = isRefused(outcome) && statusCode !== 408 && statusCode !== 429;
   if (status === "sent" || isRefusedForGood) return outcome;
   retryLater(message, options, limitedForMs(ingest, envelope.type) / 1000);
   return { status: "queued", statusCode };

@@ -1,4 +1,4 @@
-import { DEFAULT_MAX_BREADCRUMBS } from "../../../core/client/breadcrumbs.js";
+import { maxBreadcrumbsOf } from "../../../core/client/breadcrumbs.js";
 import type { Options } from "../../../core/client/options.js";
 import type { Scope } from "../../../core/client/scope.js";
 import { consoleBreadcrumb } from "../../../core/event/console.js";
@@ -38,7 +38,7 @@ export function openItemScope(item: TailItem, trigger: Trigger, options: Options
     trigger: trigger.kind,
     outcome: item.outcome ?? undefined,
   });
-  for (const log of listOf(item.logs).slice(-(options.maxBreadcrumbs ?? DEFAULT_MAX_BREADCRUMBS))) {
+  for (const log of listOf(item.logs).slice(-maxBreadcrumbsOf(options))) {
     const timestamp = toSeconds(log.timestamp ?? item.eventTimestamp);
     scope.addBreadcrumb({ ...consoleBreadcrumb(`${log.level}`, argumentsOf(log)), timestamp });
   }

@@ -18,6 +18,8 @@ export interface TailWorker<Env> {
   tail(items: readonly TailItem[], env: Env): Promise<void>;
 }
 
+type Skippable = TailOptions | null | undefined;
+
 interface Job {
   invocation: Invocation;
   type: string;
@@ -32,15 +34,15 @@ const DEFAULT_MAX_SUBREQUESTS = 50;
  * return nothing to skip it.
  */
 export function createTailWorker<Env = unknown>(
-  options: (env: Env, item: TailItem) => TailOptions | null | undefined,
+  options: (env: Env, item: TailItem) => Skippable | PromiseLike<Skippable>,
   { maxSubrequests = DEFAULT_MAX_SUBREQUESTS }: { maxSubrequests?: number } = {},
 ): TailWorker<Env> {
   return {
     async tail(items, env) {
       const allowance = { left: maxSubrequests };
-      const jobs = items.flatMap((item) => {
+      const finding = items.map(async (item) => {
         try {
-          const given = item && options(env, item);
+          const given = item && (await options(env, item));
           if (!given) return [];
           const dsn = given.dsn ?? (read(env, "SENTRY_DSN") as string | undefined);
           return jobsFor(item, { ...given, dsn, fetch: metered(given.fetch, allowance) });
@@ -49,6 +51,7 @@ export function createTailWorker<Env = unknown>(
           return [];
         }
       });
+      const jobs = (await Promise.all(finding)).flat();
       await forEachPooled(jobs, (job) => (allowance.left > 0 ? job.run() : overflow(job)));
     },
   };

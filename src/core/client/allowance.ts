@@ -1,0 +1,38 @@
+// Each request to ingest is one of the application's subrequests, so an invocation has only so many.
+
+import type { Invocation } from "./invocation.js";
+
+/** Half of the 50 subrequests that the free plan allows an invocation. */
+const DEFAULT_MAX_EVENTS = 25;
+const REFILL_MS = 5000;
+
+/** How far each kind of item may overdraw the allowance. */
+export const OVERDRAFT = { handled: 0, unhandled: 10, fatal: Infinity };
+
+/** Plain data, so that invocations which have one subrequest limit can have one of these. */
+export interface Allowance {
+  spent: number;
+  /** Epoch milliseconds. */
+  refilledAt: number;
+}
+
+export function allowanceOf(invocation: Invocation): Allowance {
+  invocation.allowance ??= { spent: 0, refilledAt: 0 };
+  return invocation.allowance;
+}
+
+/** Takes one subrequest if there is room. One comes back every 5 s, and any overdraft with it. */
+export function spend(invocation: Invocation, overdraft: number): boolean {
+  if (!invocation.isSingle) return true;
+  const cap = invocation.options.maxEventsPerInvocation ?? DEFAULT_MAX_EVENTS;
+  const allowance = allowanceOf(invocation);
+  const now = Date.now();
+  const refills = Math.floor((now - allowance.refilledAt) / REFILL_MS);
+  if (refills > 0) {
+    allowance.spent = Math.max(Math.min(allowance.spent, cap) - refills, 0);
+    allowance.refilledAt = now;
+  }
+  if (allowance.spent >= cap + overdraft) return false;
+  allowance.spent++;
+  return true;
+}

@@ -1,0 +1,117 @@
+// Lets the runtime's calls of an object's methods open invocations, without changing its class.
+
+import type { Scope } from "../../core/client/scope.js";
+import { warn } from "../../core/support/warn.js";
+import { runningScope } from "../../invocation/current.js";
+import { openInvocation } from "../../invocation/open.js";
+import { reportUnhandled } from "../../invocation/report.js";
+import { runInvocation } from "../../invocation/run.js";
+import { callOf, type Host, isRunningIn } from "./call.js";
+import { findRpcTargets } from "./rpc-targets.js";
+import { noteHost } from "./strays.js";
+import { watchBody } from "./streams.js";
+
+export type Method = (...args: unknown[]) => unknown;
+
+const hosts = new WeakMap<object, Host>();
+
+/** Each prototype's overlay. An overlay is its own, so an object gets one only once. */
+const overlays = new WeakMap<object, object>();
+
+/** Runs one call from the runtime as an invocation of its own. */
+export function runCall<Result>(
+  host: Host,
+  handler: string,
+  trigger: unknown,
+  work: () => Result,
+): Result {
+  noteHost(host);
+  const request = handler === "fetch" && trigger instanceof Request ? trigger : undefined;
+  const call = callOf(host, handler, trigger, request);
+  // Application code may pass a request on to a wrapped handler, and take no answer for one.
+  if (request && !runningScope()) call.onReturn = expectResponse;
+  if (!request) call.onReturn = (_, result) => watchReturnedTargets(result, host);
+  return runInvocation(openInvocation(call), work);
+}
+
+/** The runtime fails such a request itself, after the handler has returned. */
+function expectResponse(scope: Scope, result: unknown): void {
+  if (result instanceof Response) {
+    watchBody(scope, result);
+    return;
+  }
+  const message = `The fetch handler returned ${result === null ? "null" : typeof result}, not a Response`;
+  reportUnhandled(scope, { name: "TypeError", message, stack: "" });
+}
+
+/** Gives an object one more prototype, because RPC sees only prototype methods. */
+export function watchMethods(instance: object, host: Host): void {
+  hosts.set(instance, host);
+  if (!Reflect.setPrototypeOf(instance, overlayOf(Object.getPrototypeOf(instance)))) {
+    warn(`${host.className} is not reported: its instances are frozen`);
+  }
+}
+
+/** The names of an object's methods, inherited ones too. No getter is run. */
+export function methodNamesOf(object: object): string[] {
+  const isMethod = new Map([["constructor", false]]);
+  for (
+    let owner = object;
+    owner && owner !== Object.prototype;
+    owner = Object.getPrototypeOf(owner)
+  ) {
+    for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(owner))) {
+      if (!isMethod.has(name)) isMethod.set(name, typeof value === "function");
+    }
+  }
+  return [...isMethod.keys()].filter((name) => isMethod.get(name));
+}
+
+/**
+ * An object's own code gets the class's present method, so decorators find it in their tables, a
+ * mock takes effect and a stack gains no frame. Anyone else gets that method wrapped.
+ */
+function overlayOf(prototype: object): object {
+  const known = overlays.get(prototype);
+  if (known) return known;
+  const overlay = Object.create(prototype);
+  for (const name of methodNamesOf(prototype)) {
+    const wrappers = new WeakMap<Method, Method>();
+    Object.defineProperty(overlay, name, {
+      configurable: true,
+      get() {
+        const method = Reflect.get(prototype, name, this);
+        if (typeof method !== "function" || !hostToEnter(this)) return method;
+        if (!wrappers.has(method)) wrappers.set(method, wrapMethod(name, method));
+        return wrappers.get(method);
+      },
+      set(value) {
+        Reflect.set(prototype, name, value, this);
+      },
+    });
+  }
+  overlays.set(prototype, overlay).set(overlay, overlay);
+  return overlay;
+}
+
+export function wrapMethod(name: string, method: Method): Method {
+  return new Proxy(method, {
+    apply(_, instance, args) {
+      const host = hostToEnter(instance);
+      if (!host) return method.apply(instance, args);
+      return runCall(host, name, args[0], () => method.apply(instance, args));
+    },
+  });
+}
+
+/** Nothing for a call from the object's own invocation, which may catch what that call throws. */
+function hostToEnter(instance: object): Host | undefined {
+  const host = hosts.get(instance);
+  return host && !isRunningIn(host) ? host : undefined;
+}
+
+function watchReturnedTargets(result: unknown, host: Host): void {
+  for (const target of findRpcTargets(result)) {
+    watchMethods(target, { ...host, className: target.constructor.name, isTarget: true });
+  }
+}

@@ -1,0 +1,82 @@
+// workerd calls a WebSocket's listeners with no async context.
+
+import { allowanceOf } from "../../core/client/allowance.js";
+import type { Scope } from "../../core/client/scope.js";
+import { runningScope } from "../../invocation/current.js";
+import { openInvocation } from "../../invocation/open.js";
+import { runInvocation } from "../../invocation/run.js";
+import type { HostedInvocation } from "../../invocation/types.js";
+import type { Method } from "./methods.js";
+import { MECHANISM_PREFIX } from "./triggers.js";
+
+type Listener = EventListenerOrEventListenerObject;
+
+/** For each socket, the twin of each listener, so that the listener can be removed again. */
+const twinsBySocket = new WeakMap<object, WeakMap<Listener, Listener>>();
+const originals = new WeakMap<Listener, Listener>();
+
+/** Makes each event an invocation that inherits from the one in which its listener was added. */
+export function keepScopeInSockets(): void {
+  const prototype = globalThis.WebSocket?.prototype;
+  if (!prototype) return;
+  for (const name of ["addEventListener", "removeEventListener"]) {
+    Reflect.set(prototype, name, passTwin(Reflect.get(prototype, name), 1));
+  }
+  for (const name of ["onopen", "onmessage", "onclose", "onerror"]) {
+    const { get, set } = Object.getOwnPropertyDescriptor(prototype, name) ?? {};
+    if (!get || !set) continue;
+    Reflect.defineProperty(prototype, name, {
+      get() {
+        const listener = get.call(this);
+        return originals.get(listener) ?? listener;
+      },
+      set: passTwin(set, 0),
+    });
+  }
+}
+
+function passTwin(method: Method, position: number): Method {
+  return new Proxy(method, {
+    apply(_, socket, args) {
+      if (socket instanceof Object && args[position] instanceof Object) {
+        args[position] = twinOf(socket, args[position]);
+      }
+      return method.apply(socket, args);
+    },
+  });
+}
+
+function twinOf(socket: object, listener: Listener): Listener {
+  const twins = twinsBySocket.get(socket) ?? new WeakMap<Listener, Listener>();
+  const scope = runningScope();
+  const twin = twins.get(listener) ?? (scope ? bindListener(listener, scope) : listener);
+  twinsBySocket.set(socket, twins.set(listener, twin));
+  originals.set(twin, listener);
+  return twin;
+}
+
+function bindListener(listener: Listener, parent: Scope): EventListener {
+  return function (this: unknown, event) {
+    const work = (): void =>
+      typeof listener === "function" ? listener.call(this, event) : listener.handleEvent(event);
+    // An event that the application dispatches itself belongs to the invocation that does so.
+    return runningScope() ? work() : runInvocation(openEvent(parent, event.type), work);
+  };
+}
+
+function openEvent(parent: Scope, type: string): Scope {
+  const { call } = parent.invocation as Required<HostedInvocation>;
+  const cloudflare = { handler: "websocket", websocket_event: type };
+  const scope = openInvocation({
+    ...call,
+    parent,
+    options: { ...call.options, initialScope: undefined },
+    handler: "websocket",
+    mechanism: `${MECHANISM_PREFIX}websocket`,
+    describe: () => ({ transaction: `websocket ${type}`, contexts: { cloudflare } }),
+    onReturn: undefined,
+  });
+  // All events of a socket draw on the subrequests of the request that opened it.
+  scope.invocation.allowance = allowanceOf(parent.invocation);
+  return scope;
+}

@@ -1,0 +1,62 @@
+import { expect, test } from "vitest";
+import { startIngest, titleOf } from "../support/ingest.js";
+import { compare } from "../support/transparency.js";
+import { startWorker } from "../support/workerd.js";
+
+const SOURCE = `
+  import { Agent, callable, getAgentByName, routeAgentRequest } from "agents";
+  class Counter extends Agent {
+    initialState = { count: 0 };
+    #step = 10;
+    @callable() add(by) { this.setState({ count: this.state.count + by * this.#step }); return this.state.count; }
+    @callable() async note() { captureException(new Error("noted")); return [...this.getCallableMethods().keys()]; }
+    hidden() { return "hidden"; }
+    boom() { throw new Error("over RPC"); }
+  }
+  export const Exported = durable(options, Counter);
+  export default withSentry(options, { async fetch(request, env) {
+    const routed = await routeAgentRequest(request, env);
+    if (routed) return routed;
+    const agent = await getAgentByName(env.Counter, "a");
+    return Response.json([await agent.add(1), await settle(() => agent.boom())]);
+  } });`;
+
+const SETTINGS = {
+  durableObjects: { Counter: { className: "Exported", useSQLite: true } },
+  bundling: { target: "es2023", external: ["node:*", "cloudflare:*", "path"] },
+};
+
+async function use(worker) {
+  const { webSocket } = await worker.fetch("/agents/counter/a", {
+    headers: { upgrade: "websocket" },
+  });
+  const replies = [];
+  webSocket.addEventListener("message", ({ data }) => replies.push(JSON.parse(data)));
+  webSocket.accept();
+  const results = [];
+  for (const method of ["add", "note", "hidden"]) {
+    webSocket.send(JSON.stringify({ type: "rpc", id: method, method, args: [2] }));
+    const reply = () => replies.find(({ id }) => id === method);
+    await expect.poll(reply).toBeDefined();
+    results.push(reply().result ?? reply().error);
+  }
+  return [...results, await worker.json()];
+}
+
+test("an Agent behaves the same wrapped and unwrapped", async () => {
+  expect(await compare(SOURCE, SETTINGS, use)).toEqual([
+    20,
+    ["add", "note"],
+    "Method hidden is not callable",
+    [30, ["Error", "over RPC", null]],
+  ]);
+});
+
+test("and reports", async () => {
+  const ingest = await startIngest();
+  const prelude = `
+    import { withSentry, instrumentDurableObjectWithSentry as durable, captureException } from "kinglet/cloudflare";
+    const options = () => ({}), settle = (call) => call().catch(() => {});`;
+  await use(await startWorker(ingest, prelude + SOURCE, SETTINGS));
+  expect((await ingest.take(2)).map(titleOf).sort()).toEqual(["noted", "over RPC"]);
+});

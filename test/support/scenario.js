@@ -1,0 +1,31 @@
+import { expect } from "vitest";
+import { startIngest, titleOf } from "./ingest.js";
+import { startWorker } from "./workerd.js";
+
+const PRELUDE = `
+  import * as Sentry from "kinglet/cloudflare";
+  import { DurableObject, RpcTarget, WorkerEntrypoint, WorkflowEntrypoint, waitUntil } from "cloudflare:workers";
+  const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+  const fail = (message) => { throw new Error(message); };
+  const attempt = async (call) => { try { return await call(); } catch (error) { return error.message; } };
+  const stubOf = (namespace, name = "a") => namespace.get(namespace.idFromName(name));`;
+
+/** A Worker on workerd with the usual imports and helpers, and the ingest that it reports to. */
+export async function startScenario(source, settings, ...script) {
+  const ingest = await startIngest(...script);
+  const worker = await startWorker(ingest, PRELUDE + source, settings);
+  return {
+    ...worker,
+    ingest,
+    /** Waits for exactly these titles, in any order, and returns the events by title. */
+    async expectTitles(...titles) {
+      await expect.poll(() => ingest.items().map(titleOf).sort()).toEqual(titles.toSorted());
+      return Object.fromEntries(ingest.items().map((event) => [titleOf(event), event]));
+    },
+    async connect(path = "/") {
+      const { webSocket } = await worker.fetch(path, { headers: { upgrade: "websocket" } });
+      webSocket.accept();
+      return webSocket;
+    },
+  };
+}
