@@ -4,12 +4,14 @@ import { configDefaults, defineConfig } from "vitest/config";
 
 /** A folder with a lock file of its own runs only through its npm script. */
 const suite = process.env.KINGLET_SUITE;
-const suites = globSync("test/*/package-lock.json").map((lock) => `${dirname(lock)}/**`);
+const suites = globSync("test/*/{package-lock.json,requirements.txt}").map(
+  (lock) => `${dirname(lock)}/**`,
+);
 
 export default defineConfig({
   test: {
     include: [`${suite ?? "test"}/**/*.test.js`],
-    exclude: [...configDefaults.exclude, "**/.tmp/**", ...(suite ? [] : suites)],
+    exclude: [...configDefaults.exclude, "**/{.tmp,.venv}/**", ...(suite ? [] : suites)],
     setupFiles: ["test/support/setup.js"],
     testTimeout: 60_000,
     hookTimeout: 120_000,

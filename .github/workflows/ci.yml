@@ -20,4 +20,7 @@ jobs:
           node-version: 20
           cache: npm
           cache-dependency-path: "**/package-lock.json"
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
       - run: .ci/run

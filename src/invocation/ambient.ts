@@ -15,6 +15,7 @@ import type {
   Tags,
   User,
 } from "../core/event/types.js";
+import { callApplication, markEntry } from "../core/support/own-frames.js";
 import {
   childScope,
   currentScope,
@@ -26,13 +27,13 @@ import {
 
 export function captureException(error: unknown, hint?: CaptureHint): string {
   const scope = currentScope();
-  scope.captureException(error, hint);
+  scope.captureException(error, hint, captureException);
   return scope.lastEventId() as string;
 }
 
 export function captureMessage(message: string, levelOrHint?: SeverityLevel | CaptureHint): string {
   const scope = currentScope();
-  scope.captureMessage(message, levelOrHint);
+  scope.captureMessage(message, levelOrHint, captureMessage);
   return scope.lastEventId() as string;
 }
 
@@ -84,14 +85,16 @@ export function getIsolationScope(): api.Scope {
 
 /** What is set on `scope` applies to captures inside the callback, across awaits too. */
 export function withScope<Result>(callback: (scope: api.Scope) => Result): Result {
+  markEntry(withScope);
   const scope = childScope(currentScope());
-  return runInScope(scope, () => callback(scope));
+  return runInScope(scope, () => callApplication(callback, undefined, [scope]));
 }
 
 /** Like `withScope`, but what `setTag` and its kin set inside also ends with the callback. */
 export function withIsolationScope<Result>(callback: (scope: api.Scope) => Result): Result {
+  markEntry(withIsolationScope);
   const scope = isolatedScope(currentScope());
-  return runInScope(scope, () => callback(scope));
+  return runInScope(scope, () => callApplication(callback, undefined, [scope]));
 }
 
 export function lastEventId(): string | undefined {

@@ -99,15 +99,25 @@ test("and differ where docs/migration.md says that they do", async () => {
     ["hello", "warning", true],
     ["hello", "warning", false],
   ]);
-  expect(await both("string", (event) => [titleOf(event), hasStack(event)])).toEqual([
-    ["just text", true],
-    ["just text", false],
+  expect(
+    await both("string", (event) => [titleOf(event), hasStack(event), !!event.fingerprint]),
+  ).toEqual([
+    ["just text", true, false],
+    ["just text", true, true],
   ]);
   expect(await both("object", titleOf)).toEqual([
     expect.stringContaining("keys: code"),
     '{"code":7}',
   ]);
-  expect(await both("causeString", (event) => event.exception.values.length)).toEqual([1, 2]);
+  expect(
+    await both("causeString", (event) => [
+      event.exception.values.length,
+      event.contexts.error?.cause,
+    ]),
+  ).toEqual([
+    [1, undefined],
+    [1, "why"],
+  ]);
   expect(await kinglet("repeats", 2)).toHaveLength(2);
   expect(await official("repeats")).toHaveLength(1);
 
@@ -126,7 +136,7 @@ test("and differ where docs/migration.md says that they do", async () => {
     { data: { nested: { n: 1 } } },
     { category: "console" },
   ]);
-  expect(ours.breadcrumbs.values).toMatchObject([{ data: { nested: "[Object]" } }]);
+  expect(ours.breadcrumbs.values).toMatchObject([{ data: { nested: { n: 1 } } }]);
 });
 
 test("a toucan-js Worker moves by its constructor", async () => {

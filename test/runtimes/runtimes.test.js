@@ -41,6 +41,8 @@ const RUNTIMES = {
   },
 };
 
+const RUNTIME_NAMES = { workerd: "cloudflare", "edge-runtime": "vercel-edge" };
+
 test.for(Object.keys(RUNTIMES))("the shared suite passes on %s", async (name) => {
   const ingest = await startIngest(answer.reset);
   const ids = ["0", "1", "2", "3", "4"];
@@ -61,6 +63,13 @@ test.for(Object.keys(RUNTIMES))("the shared suite passes on %s", async (name) =>
     lineno: expect.any(Number),
     in_app: true,
   });
+  expect(events.explicit.contexts.runtime.name).toBe(RUNTIME_NAMES[name] ?? name.toLowerCase());
+  // The suite is one bundle, so only marks tell Kinglet's frames. Bun's tail calls remove those.
+  const own = name === "Bun" ? /kinglet/ : /kinglet|observe|run[A-R]|supervise/;
+  const inApp = thrownIn(events.job).stacktrace.frames.filter((frame) => frame.in_app);
+  expect(inApp.filter((frame) => own.test(frame.function) || frame.filename === "native")).toEqual(
+    [],
+  );
   expect(events.explicit.extra.circular).toEqual({
     password: "[Filtered]",
     text: "lone \ufffd",

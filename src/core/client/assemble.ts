@@ -1,7 +1,12 @@
+import { conformEvent } from "../event/conform.js";
 import { findDebugMeta } from "../event/debug-ids.js";
 import { environmentOf, repairName } from "../event/names.js";
 import { describeRequest } from "../event/request.js";
-import type { Attachment, Event, EventHint } from "../event/types.js";
+import { describeRuntime } from "../event/runtime.js";
+import { MAX_TAG_LENGTH } from "../event/tags.js";
+import type { Attachment, Contexts, Event, EventHint, Tags } from "../event/types.js";
+import { scrubAndCut } from "../privacy/secrets.js";
+import type { Fields } from "../support/read.js";
 import { SDK_NAME, SDK_VERSION } from "../support/sdk.js";
 import { warn } from "../support/warn.js";
 import type { Envelope } from "../transport/types.js";
@@ -40,11 +45,31 @@ export function assembleEvent(
     debug_meta: source.debug_meta ?? findDebugMeta(source),
     request: source.request ?? describeRequest(options),
     user: ip_address ? { ip_address, ...user } : (user as Event["user"]),
-    tags: merged.tags,
-    contexts: merged.contexts,
+    tags: merged.tags && shortTags(merged.tags),
+    // The trace is small and links the event to others, so it is served first.
+    contexts: {
+      trace: undefined,
+      runtime: describeRuntime(),
+      ...newestFirst(merged.contexts),
+    } as Contexts,
     breadcrumbs: chooseBreadcrumbs(breadcrumbs, options),
-    extra: merged.extra,
+    extra: newestFirst(merged.extra),
   };
+}
+
+/** Cut before the copy, so that long ones do not spend the budget on what would be cut later. */
+function shortTags(tags: Map<string, unknown>): Tags {
+  const short: Fields = {};
+  for (const [key, value] of tags) {
+    const isLong = typeof value === "string" && value.length > MAX_TAG_LENGTH;
+    short[String(key)] = isLong ? scrubAndCut(value, MAX_TAG_LENGTH) : value;
+  }
+  return short as Tags;
+}
+
+/** So that a crowded scope gives way, and not what this capture has brought. */
+function newestFirst(entries?: Map<string, unknown>): Fields | undefined {
+  return entries && Object.fromEntries([...entries].reverse());
 }
 
 /**
@@ -57,8 +82,8 @@ export function toEnvelope(
   { attachments }: EventHint,
   invocation: Invocation,
 ): Envelope {
-  const { message, breadcrumbs, user } = event;
-  if (user?.id !== undefined) user.id = `${user.id}`;
+  conformEvent(event);
+  const { message, breadcrumbs } = event;
   const payload = JSON.stringify({
     ...event,
     event_id: eventId,

@@ -1,3 +1,4 @@
+import { asFields } from "../event/conform.js";
 import { Copier } from "../event/copy.js";
 import type { Breadcrumb } from "../event/types.js";
 import { scrubAndCut } from "../privacy/secrets.js";
@@ -9,6 +10,8 @@ import type { Options } from "./options.js";
 const DEFAULT_MAX_BREADCRUMBS = 20;
 const MAX_FIELDS = 24;
 const MAX_TEXT_LENGTH = 1024;
+const NESTED_BYTES = 1536;
+const NESTED_DEPTH = 2;
 
 /** Those that were added before the options, and so `beforeBreadcrumb`, were known. */
 const unfiltered = new WeakSet<Breadcrumb>();
@@ -45,32 +48,45 @@ export function chooseBreadcrumbs(all: Breadcrumb[], options: Options): Breadcru
 }
 
 /**
- * Takes a flat, bounded snapshot of a breadcrumb. It holds no reference to the application's
- * objects, so it pins no memory and shows the values as they were. Scrubbing waits for a capture.
+ * Takes a bounded snapshot of a breadcrumb. It holds no reference to the application's objects, so
+ * it pins no memory and shows the values as they were. Scrubbing its texts waits for a capture.
  */
 function snapshot(breadcrumb: Breadcrumb): Breadcrumb {
-  const flat = flatten(breadcrumb, true);
-  // At a Worker's module scope the clock stands at 0.
-  flat.timestamp ??= Date.now() / 1000 || undefined;
-  return flat;
+  const { type, level, category, message, timestamp, data, ...others } = breadcrumb;
+  const fields = data === undefined || data === null ? undefined : snapshotFields(asFields(data));
+  return {
+    type: snapshotValue(type),
+    level: snapshotValue(level),
+    category: snapshotValue(category),
+    message: snapshotValue(message),
+    // Sentry refuses a field that it does not know, so those join the data.
+    data: snapshotFields(others, fields),
+    // At a Worker's module scope the clock stands at 0.
+    timestamp: snapshotValue(timestamp) ?? (Date.now() / 1000 || undefined),
+  } as Breadcrumb;
 }
 
-function flatten(source: object, holdsData: boolean): Fields {
-  const flat: Fields = {};
+function snapshotFields(source: Fields, target?: Fields): Fields | undefined {
+  // An Error or a Map has no enumerable fields to go by.
+  const isPlain = source.constructor === Object || !source.constructor;
+  if (!isPlain) return asFields(snapshotValue(source));
+  let fields = target;
   let fieldCount = 0;
   for (const key in source) {
     if (++fieldCount > MAX_FIELDS) break;
-    if (!Object.hasOwn(source, key) || key.length > MAX_TEXT_LENGTH) continue;
-    let value = read(source, key);
-    if (typeof value === "string") {
-      // A cut could leave half a secret that nothing recognises later.
-      value = detach(value.length > MAX_TEXT_LENGTH ? scrubAndCut(value, MAX_TEXT_LENGTH) : value);
-    } else if (holdsData && key === "data") {
-      value = flatten(value ?? {}, false);
-    } else if (typeof value !== "number") {
-      value = new Copier(MAX_TEXT_LENGTH).copy(value, 0);
-    }
-    flat[key] = value;
+    if (key.length > MAX_TEXT_LENGTH) continue;
+    fields ??= {};
+    fields[key] = snapshotValue(read(source, key));
   }
-  return flat;
+  return fields;
+}
+
+function snapshotValue(value: unknown): unknown {
+  if (typeof value === "string") {
+    // A cut could leave half a secret that nothing recognises later.
+    return detach(value.length > MAX_TEXT_LENGTH ? scrubAndCut(value, MAX_TEXT_LENGTH) : value);
+  }
+  if (!value || typeof value === "number" || value === true) return value;
+  // The round trip detaches its strings from the text that they were cut from.
+  return JSON.parse(JSON.stringify(new Copier(NESTED_BYTES).copy(value, NESTED_DEPTH)) ?? "null");
 }

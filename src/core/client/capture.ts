@@ -1,3 +1,4 @@
+import { addCaptureSite, fingerprintByText } from "../event/capture-site.js";
 import { eventFromThrown } from "../event/exceptions.js";
 import { sanitizeEvent } from "../event/sanitize.js";
 import type { Event, EventHint } from "../event/types.js";
@@ -20,6 +21,8 @@ export interface Captured {
   event?: Event;
   original?: unknown;
   hint?: CaptureHint;
+  /** The stack at the capture, for a value that has none. */
+  site?: string;
   /** It ends its invocation, so there is always room for it. */
   isFatal?: boolean;
 }
@@ -59,11 +62,13 @@ function processEvent(
   const { options } = invocation;
   const hint: EventHint = { originalException: captured.original, ...captured.hint };
   const source = captured.event ?? eventFromThrown(captured.original, hint.mechanism);
+  if (isIgnored(source, captured.original, options)) return dropped("ignored");
+  const site = !captured.event || options.attachStacktrace ? captured.site : undefined;
+  const hasCaptureSite = !!site && addCaptureSite(source, site);
+
   const data = gather(scope, inherited, source, captured.hint);
   hint.attachments = data.attachments ?? [];
-
   const scrubbed = sanitizeEvent(assembleEvent(eventId, source, data, options), options);
-  if (isIgnored(scrubbed, options)) return dropped("ignored");
 
   return runHooks(scrubbed, hint, data, options, (event) => {
     const overdraft = overdraftFor(captured, hint);
@@ -71,6 +76,7 @@ function processEvent(
       warn("Events are being dropped: an invocation has used up maxEventsPerInvocation");
       return dropped("queue_overflow");
     }
+    if (hasCaptureSite) event.fingerprint ??= fingerprintByText(event);
     return send(invocation, toEnvelope(eventId, event, hint, invocation), { overdraft });
   });
 }

@@ -37,11 +37,22 @@ export function isSampledOut({ sampleRate = 1 }: Options): boolean {
   return Math.random() >= sampleRate;
 }
 
-export function isIgnored({ message, exception }: Event, { ignoreErrors }: Options): boolean {
+/** Matches the text as the application wrote it, before any scrubbing, as Sentry's own SDKs do. */
+export function isIgnored(
+  { message, exception }: Event,
+  thrown: unknown,
+  { ignoreErrors }: Options,
+): boolean {
   if (!ignoreErrors) return false;
   const { type, value } = exception?.values?.at(-1) ?? {};
-  const texts = [message, value, type && `${type}: ${value}`];
-  return ignoreErrors.some((pattern) => texts.some((text) => text && matches(text, pattern)));
+  // The title may have another type and text than the error itself.
+  const [ownName, ownMessage] = [read(thrown, "name"), read(thrown, "message")];
+  const texts = [message, value, value && `${type}: ${value}`, ownMessage];
+  if (typeof ownName === "string" && typeof ownMessage === "string")
+    texts.push(`${ownName}: ${ownMessage}`);
+  return ignoreErrors.some((pattern) =>
+    texts.some((text) => text && typeof text === "string" && matches(text, pattern)),
+  );
 }
 
 /** `search`, unlike `test`, does not depend on where a global pattern last matched. */

@@ -1,5 +1,6 @@
 import { sanitizeEvent } from "../event/sanitize.js";
 import type { Event, EventHint, EventProcessor } from "../event/types.js";
+import { read } from "../support/read.js";
 import type { Outcome } from "../transport/types.js";
 import { dropped } from "./delivery.js";
 import type { Options } from "./options.js";
@@ -29,11 +30,18 @@ export async function runHooks(
     try {
       const edited = await hook(event, hint);
       if (!edited) return dropped(reason);
+      if (!isEvent(edited)) throw new TypeError("A hook must return the event, or null");
       // A hook may have added anything, so the next one starts from a clean copy again.
       event = sanitizeEvent(edited, options);
     } catch (error) {
-      return { ...dropped(reason), error };
+      return { ...dropped("callback_error"), error };
     }
   }
   return next(event);
+}
+
+function isEvent(value: unknown): boolean {
+  return ["event_id", "exception", "message", "logentry", "contexts"].some((key) =>
+    read(value, key),
+  );
 }

@@ -2,7 +2,7 @@ import { findIngest, type Ingest } from "../transport/ingest.js";
 import type { Delivery } from "../transport/types.js";
 import type { Allowance } from "./allowance.js";
 import type { Options } from "./options.js";
-import type { ScopeData } from "./scope-data.js";
+import type { ScopeData, ScopeUpdate } from "./scope-data.js";
 
 export interface Trace {
   context: { trace_id: string; span_id: string; parent_span_id?: string };
@@ -25,7 +25,7 @@ export interface Invocation {
   ready?: Promise<void>;
   allowance?: Allowance;
   /** Platform facts that cost time to read, and so are read only when there is an event. */
-  describe?(): ScopeData;
+  describe?(): ScopeUpdate | ScopeData;
   trace?: Trace;
   lastEventId?: string;
   /** By thrown value. */

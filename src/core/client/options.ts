@@ -47,6 +47,8 @@ export interface ClientOptions<Kind = Integration>
   debug?: boolean;
   /** The share of events to send, from 0 to 1. Default 1. */
   sampleRate?: number;
+  /** Gives each message the stack of its capture. Default false. */
+  attachStacktrace?: boolean;
   /** Default 20. */
   maxBreadcrumbs?: number;
   /** Each event is one of the application's subrequests, and so is a retry. Default 25. */

@@ -1,35 +1,55 @@
 import type { Attachment, Breadcrumb, EventProcessor } from "../event/types.js";
-import { type Fields, read } from "../support/read.js";
+import { read } from "../support/read.js";
+import { remember } from "../support/remember.js";
+import { warn } from "../support/warn.js";
 import type { ScopeContext } from "./api.js";
 
-/** What a scope holds. An event and a capture context use the same names, so they are this too. */
-export interface ScopeData extends ScopeContext {
+/** Of tags, of extras, of contexts and of attachments. The oldest give way. */
+const MAX_ENTRIES = 200;
+
+/** What can be added to a scope. An event and a capture context use the same names. */
+export interface ScopeUpdate extends ScopeContext {
   transaction?: string;
   breadcrumbs?: Breadcrumb[];
   attachments?: Attachment[];
   processors?: EventProcessor[];
 }
 
+const KEYED = ["tags", "extra", "contexts"] as const;
+export type KeyedField = (typeof KEYED)[number];
+
+/** What a scope holds. Its maps run from the oldest entry to the newest. */
+export type ScopeData = Omit<ScopeUpdate, KeyedField> & {
+  [Field in KeyedField]?: Map<string, unknown>;
+};
+
+export function setEntry(data: ScopeData, field: KeyedField, key: string, value: unknown): void {
+  data[field] ??= new Map();
+  const entries = data[field];
+  entries.delete(key);
+  if (entries.size >= MAX_ENTRIES)
+    warn(`A scope holds ${MAX_ENTRIES} ${field}: the oldest give way`);
+  remember(entries, key, value, MAX_ENTRIES);
+}
+
 /** Lays `source` over `target`: keys are overwritten, lists grow, and the rest is replaced. */
-export function mergeData(target: ScopeData, source: ScopeData): void {
-  const { tags, extra, contexts, breadcrumbs, attachments, processors } = source;
-  const { user, level, fingerprint, transaction } = source;
-  if (tags) target.tags = withKeys(target.tags, tags);
-  if (extra) target.extra = withKeys(target.extra, extra);
-  if (contexts) target.contexts = withKeys(target.contexts, contexts);
+export function mergeData(target: ScopeData, source: ScopeData | ScopeUpdate): void {
+  for (const field of KEYED) {
+    const entries = source[field];
+    if (entries instanceof Map) {
+      for (const [key, value] of entries) setEntry(target, field, key, value);
+    } else if (typeof entries === "object") {
+      for (const key in entries) setEntry(target, field, key, read(entries, key));
+    }
+  }
+  const { breadcrumbs, attachments, processors, user, level, fingerprint, transaction } = source;
   if (breadcrumbs) target.breadcrumbs = (target.breadcrumbs ?? []).concat(breadcrumbs);
-  if (attachments) target.attachments = (target.attachments ?? []).concat(attachments);
   if (processors) target.processors = (target.processors ?? []).concat(processors);
+  if (attachments) {
+    target.attachments = (target.attachments ?? []).concat(attachments).slice(-MAX_ENTRIES);
+  }
   if (user !== undefined) target.user = user;
   if (level !== undefined) target.level = level;
   if (fingerprint !== undefined) target.fingerprint = fingerprint;
   if (transaction !== undefined) target.transaction = transaction;
-}
-
-function withKeys<Value>(
-  target: Record<string, Value> = {},
-  source: Record<string, Value>,
-): Record<string, Value> {
-  for (const key in source) (target as Fields)[key] = read(source, key);
-  return target;
 }

@@ -1,4 +1,6 @@
+import { stackBelow } from "../event/capture-site.js";
 import { summarize } from "../event/copy.js";
+import { isError, unwrap } from "../event/thrown.js";
 import type {
   Attachment,
   Breadcrumb,
@@ -11,6 +13,8 @@ import type {
   Tags,
   User,
 } from "../event/types.js";
+import { markEntry } from "../support/own-frames.js";
+import { read } from "../support/read.js";
 import { warn } from "../support/warn.js";
 import type { Delivery } from "../transport/types.js";
 import type { BreadcrumbHint, CaptureContext, CaptureHint, Client } from "./api.js";
@@ -18,7 +22,7 @@ import { admitAgainLater, admitBreadcrumb, maxBreadcrumbsOf } from "./breadcrumb
 import { capture } from "./capture.js";
 import { flush } from "./delivery.js";
 import type { Invocation } from "./invocation.js";
-import { mergeData, type ScopeData } from "./scope-data.js";
+import { mergeData, type ScopeData, type ScopeUpdate, setEntry } from "./scope-data.js";
 
 /**
  * Holds only what was set on it. A capture merges a scope with its ancestors, so a child costs no
@@ -39,7 +43,8 @@ export class Scope implements Client {
   }
 
   setTag(key: string, value: Primitive): this {
-    return this.#merge({ tags: { [key]: value } });
+    setEntry(this.data, "tags", key, value);
+    return this;
   }
 
   setTags(tags: Tags): this {
@@ -47,7 +52,8 @@ export class Scope implements Client {
   }
 
   setExtra(key: string, value: unknown): this {
-    return this.#merge({ extra: { [key]: value } });
+    setEntry(this.data, "extra", key, value);
+    return this;
   }
 
   setExtras(extra: Extras): this {
@@ -55,7 +61,8 @@ export class Scope implements Client {
   }
 
   setContext(name: string, context: Context | null): this {
-    return this.#merge({ contexts: { [name]: context ?? undefined } });
+    setEntry(this.data, "contexts", name, context);
+    return this;
   }
 
   setUser(user: User | null): this {
@@ -100,25 +107,42 @@ export class Scope implements Client {
     return this;
   }
 
-  update(context?: CaptureContext): this {
+  update(context?: CaptureContext | ScopeData): this {
     try {
       if (typeof context === "function") context(this);
       else if (context instanceof Scope) this.#merge(context.data);
-      else if (context) this.#merge(context as ScopeData);
+      else if (context) this.#merge(context as ScopeUpdate);
     } catch (error) {
       warn("Scope data was dropped", error);
     }
     return this;
   }
 
-  captureException(error: unknown, hint?: CaptureHint): Promise<Delivery> {
-    return capture(this.#fork(), { original: error, hint });
+  /** `entry` is the function that the application called, where that is not this method. */
+  captureException(
+    error: unknown,
+    hint?: CaptureHint,
+    entry: object = Scope.prototype.captureException,
+  ): Promise<Delivery> {
+    // Where an error went unhandled, the capture says nothing about it.
+    const needsSite = !isError(unwrap(error)) && read(read(hint, "mechanism"), "handled") !== false;
+    return capture(this.#fork(), {
+      original: error,
+      hint,
+      site: needsSite ? stackBelow(entry) : undefined,
+    });
   }
 
-  captureMessage(message: string, levelOrHint?: SeverityLevel | CaptureHint): Promise<Delivery> {
+  captureMessage(
+    message: string,
+    levelOrHint?: SeverityLevel | CaptureHint,
+    entry: object = Scope.prototype.captureMessage,
+  ): Promise<Delivery> {
     const hint = typeof levelOrHint === "string" ? { level: levelOrHint } : levelOrHint;
     const event = { message: summarize(message) };
-    return capture(this.#fork().setLevel("info"), { event, original: message, hint });
+    const { options, isProvisional } = this.invocation;
+    const site = options.attachStacktrace || isProvisional ? stackBelow(entry) : undefined;
+    return capture(this.#fork().setLevel("info"), { event, original: message, hint, site });
   }
 
   captureEvent(event: Event, hint?: CaptureHint): Promise<Delivery> {
@@ -126,6 +150,7 @@ export class Scope implements Client {
   }
 
   withScope<Result>(callback: (scope: Client) => Result): Result {
+    markEntry(Scope.prototype.withScope);
     const outer = this.#child;
     this.#child = this.#fork();
     try {
@@ -155,7 +180,7 @@ export class Scope implements Client {
     return new Scope(this.invocation, this.#child ?? this);
   }
 
-  #merge(data: ScopeData): this {
+  #merge(data: ScopeData | ScopeUpdate): this {
     try {
       mergeData(this.data, data);
     } catch (error) {

@@ -1,4 +1,5 @@
 import { FILTERED, isSecretKey, NEEDS_CARE, scrubAndCut } from "../privacy/secrets.js";
+import { byteLength } from "../support/cut.js";
 import { type Fields, read, UNREADABLE } from "../support/read.js";
 import { toPlain } from "./plain.js";
 
@@ -65,7 +66,7 @@ export class Copier {
       if (this.#ancestors.includes(value)) return this.#text("[Circular]");
       this.#ancestors.push(value);
       try {
-        return this.#object(toPlain(value), depth, key, reserve);
+        return this.#object(toPlain(value, depth > 0), depth, key, reserve);
       } catch {
         return this.#text(UNREADABLE);
       } finally {
@@ -89,7 +90,7 @@ export class Copier {
     }
     // One lone surrogate makes Sentry refuse the whole event, and a cut can leave one.
     const text = scrubAndCut(value, limit).toWellFormed();
-    this.bytesLeft -= new TextEncoder().encode(JSON.stringify(text)).length;
+    this.bytesLeft -= byteLength(JSON.stringify(text));
     return text;
   }
 
@@ -123,8 +124,9 @@ export class Copier {
     for (let name in source) {
       // workerd's objects inherit enumerable getters, and some of those have effects.
       let child = Object.hasOwn(source, name) ? read(source, name) : undefined;
-      if (child === undefined) continue;
+      // A key that is skipped has cost time too, so it costs budget.
       if (!this.#beginEntry(reserve)) break;
+      if (child === undefined) continue;
       // V8 grows an object by copying it, unless it has no prototype.
       if (++width === WIDE_OBJECT) fields = Object.assign(Object.create(null), fields);
       if (ordinaryKeys.has(name)) {

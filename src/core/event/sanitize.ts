@@ -1,5 +1,6 @@
 import type { Fields } from "../support/read.js";
 import { Copier } from "./copy.js";
+import { conformTags } from "./tags.js";
 import type { Event, Tags } from "./types.js";
 
 export interface Limits {
@@ -38,11 +39,7 @@ export function sanitizeEvent(event: Event, limits: Limits): Event {
     copied[field] = copier.copy(value, depths[field] ?? PROTOCOL_DEPTH, field);
   }
 
-  // Sentry discards a tag with other characters in its key, or with a line break in its value.
-  const tags: Tags = copier.isTruncated ? { "kinglet.truncated": "true" } : {};
-  for (const [key, value] of Object.entries(copied.tags ?? {})) {
-    tags[key.replace(/[^\w.:-]/g, "_")] = `${value}`.replaceAll("\n", " ");
-  }
-  copied.tags = tags;
+  const truncation = copier.isTruncated ? { "kinglet.truncated": "true" } : {};
+  copied.tags = conformTags({ ...truncation, ...(copied.tags as Tags) });
   return copied;
 }

@@ -1,3 +1,4 @@
+import { withoutOwnFrames } from "../support/own-frames.js";
 import { detach } from "../support/read.js";
 import { remember } from "../support/remember.js";
 import { prepareList } from "./copy.js";
@@ -6,13 +7,22 @@ import type { StackFrame } from "./types.js";
 const MAX_FRAMES = 50;
 const MAX_STACK_LENGTH = 16_384;
 const MAX_CACHED_STACKS = 64;
+/** Of a longer line, as with a `data:` URL or a generated name, both ends are kept. */
+const MAX_LINE_LENGTH = 1000;
+const MAX_FUNCTION_LENGTH = 256;
 
-const CALLS = /^[ \t]+at .{1,999}$/gm;
+const CALLS = /^[ \t]+at .+$/gm;
 const LOCATION = /^(.*):(\d+):(\d+)$/;
-const NOT_IN_APP = /^(?:node|cloudflare|ext)[:-]|node_modules/;
+const NOT_IN_APP =
+  /^(?:node|cloudflare|ext|bun|internal)[:-]|^(?:native|unknown|<.*|)$|node_modules/;
+/** A module's name as workerd may print it: `index.js`, `lib/a.js` or `./worker.mjs`. */
+const BARE_NAME = /^(?:\.\/)?(\w[^:]*)$/;
 
 /** The same fault tends to recur. Callers share these frames and must not change them. */
 const framesByText = new Map<string, StackFrame[]>();
+
+/** For each file name that was given a leading slash, the name that the runtime printed. */
+export const printedNames = new Map<string | undefined, string>();
 
 /** Reads V8's stack text into scrubbed frames, outermost caller first. */
 export function parseStack(stack: string, message = ""): StackFrame[] {
@@ -20,8 +30,8 @@ export function parseStack(stack: string, message = ""): StackFrame[] {
   // the stack was taken we cannot, and leave out the lines that it contains instead.
   const messageStart = stack.indexOf(": ") + 2;
   const isInHeader = stack.startsWith(message, messageStart);
-  const start = message && isInHeader ? messageStart + message.length : 0;
-  let text = stack.slice(start, start + MAX_STACK_LENGTH);
+  let text = stack.slice(message && isInHeader ? messageStart + message.length : 0);
+  if (text.length > MAX_STACK_LENGTH) text = shortenStack(text);
   if (!isInHeader) {
     const quoted = message.slice(0, 2 * MAX_STACK_LENGTH);
     text = text.replace(CALLS, (line) => (quoted.includes(line) ? "" : line));
@@ -29,30 +39,47 @@ export function parseStack(stack: string, message = ""): StackFrame[] {
   return framesByText.get(text) ?? parseFrames(detach(text));
 }
 
+function shortenStack(text: string): string {
+  const lines = text.split("\n", 4 * MAX_FRAMES);
+  return lines.map(shortenLine).join("\n").slice(0, MAX_STACK_LENGTH);
+}
+
+function shortenLine(line: string): string {
+  const half = MAX_LINE_LENGTH / 2;
+  return line.length > MAX_LINE_LENGTH ? `${line.slice(0, half)}...${line.slice(-half)}` : line;
+}
+
 function parseFrames(text: string): StackFrame[] {
-  const calls = text.match(CALLS)?.slice(0, MAX_FRAMES) ?? [];
-  return remember(
-    framesByText,
-    text,
-    prepareList(calls.reverse().map(parseFrame)),
-    MAX_CACHED_STACKS,
-  );
+  const calls = withoutOwnFrames(text.match(CALLS) ?? []).slice(0, MAX_FRAMES);
+  const frames = prepareList(calls.reverse().map(parseFrame));
+  return remember(framesByText, text, frames, MAX_CACHED_STACKS);
 }
 
 function parseFrame(line: string): StackFrame {
-  const call = line.replace(/^\s+at (?:async )?/, "");
+  const call = shortenLine(line).replace(/^\s+at (?:async )?/, "");
   // Either "name (place)" or a bare place. Both parts may hold brackets of their own.
   const split = call.endsWith(")") ? call.indexOf(" (") : -1;
   const place = split < 0 ? call : call.slice(split + 2, -1);
   // Evaluated code has no file, so it is charged to the place that called eval.
   const origin = /^eval at .*\((.*?)\)/.exec(place)?.[1] ?? place;
-  const [, file = origin, lineno, colno] = LOCATION.exec(origin) ?? [];
+  const [, printed = origin, lineno, colno] = LOCATION.exec(origin) ?? [];
+  const isInApp = !!lineno && !NOT_IN_APP.test(printed);
+  const file = isInApp ? rooted(printed) : printed;
   return {
-    function: split < 0 ? "?" : call.slice(0, split),
+    function: split < 0 ? "?" : call.slice(0, Math.min(split, MAX_FUNCTION_LENGTH)),
     filename: file,
     abs_path: file,
     lineno: Number(lineno) || undefined,
     colno: Number(colno) || undefined,
-    in_app: !!lineno && !NOT_IN_APP.test(file),
+    in_app: isInApp,
   };
+}
+
+/** By release, Sentry finds the uploaded `~/index.js` for `/index.js`, but not for `index.js`. */
+function rooted(printed: string): string {
+  const path = BARE_NAME.exec(printed)?.[1];
+  if (!path) return printed;
+  const file = detach(`/${path}`);
+  remember(printedNames, file, detach(printed));
+  return file;
 }

@@ -20,7 +20,7 @@ export interface Breadcrumb {
   level?: SeverityLevel;
   category?: string;
   message?: string;
-  /** Kept one level deep: a nested object is recorded as `"[Object]"`. */
+  /** Copied when it is added. A nested value keeps two levels, in about 1 kB. */
   data?: Record<string, unknown>;
   /** Unix seconds. */
   timestamp?: number;

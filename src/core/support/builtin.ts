@@ -1,4 +1,5 @@
 export interface NodeProcess {
+  version?: string;
   env?: Record<string, string | undefined>;
   getBuiltinModule?(name: string): unknown;
 }

@@ -1,3 +1,4 @@
+import { callApplication } from "./own-frames.js";
 import { isThenable } from "./read.js";
 
 /**
@@ -10,7 +11,7 @@ export function observe<Result>(
 ): Result {
   let result: Result;
   try {
-    result = work();
+    result = callApplication(work);
   } catch (error) {
     onEnd(true, error);
     throw error;

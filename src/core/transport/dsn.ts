@@ -1,4 +1,4 @@
-const DSN = /^(https?:\/\/)?(?:([\w-]*)[^@/]*@)?(.*?)(?:\/(\d+))?\/*$/;
+const DSN = /^(https?:\/\/)?(?:([\w-]*)[^@/]*@)?(.*?)(?:\/([\w-]+))?\/*(?:[?#].*)?$/i;
 
 export interface Dsn {
   /** The DSN without its deprecated secret part. */
@@ -13,13 +13,14 @@ export interface Dsn {
 
 /** Parses a DSN as people paste it. If it is malformed, returns the cause, which never quotes it. */
 export function parseDsn(text: string): Dsn | string {
-  const [, scheme, publicKey, host, projectId] = DSN.exec(
+  const [, anyCaseScheme, publicKey, host, projectId] = DSN.exec(
     text.replace(/[\s"'`“”]/g, ""),
   ) as string[];
+  const scheme = anyCaseScheme?.toLowerCase();
   if (!scheme) return "the DSN has no http(s) scheme";
   if (!publicKey) return "the DSN has no public key";
   if (!host) return "the DSN has no host";
-  if (!projectId) return "the DSN has no numeric project id";
+  if (!projectId) return "the DSN has no project id";
   const dsn = `${scheme}${publicKey}@${host}/${projectId}`;
   const orgId = /^o(\d+)\./.exec(host)?.[1];
   return { dsn, publicKey, projectId, orgId, api: `${scheme}${host}/api/${projectId}` };

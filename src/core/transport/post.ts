@@ -8,6 +8,7 @@ import { limitedForMs } from "./rate-limits.js";
 import type { Envelope, Outcome, TransportOptions } from "./types.js";
 
 export const DEFAULT_SEND_TIMEOUT_MS = 2000;
+const CLIENT = `${SDK_NAME}/${SDK_VERSION}`;
 
 /** Sends one envelope over HTTP, until its deadline or until its controller aborts. */
 export async function post(
@@ -22,8 +23,12 @@ export async function post(
   const { tunnel, sendTimeoutMs = DEFAULT_SEND_TIMEOUT_MS } = options;
   const url =
     tunnel ||
-    `${ingest.api}/envelope/?sentry_version=7&sentry_key=${ingest.publicKey}&sentry_client=${SDK_NAME}/${SDK_VERSION}`;
-  const headers = { "content-type": ENVELOPE_CONTENT_TYPE, ...options.headers };
+    `${ingest.api}/envelope/?sentry_version=7&sentry_key=${ingest.publicKey}&sentry_client=${CLIENT}`;
+  const headers = {
+    "content-type": ENVELOPE_CONTENT_TYPE,
+    "user-agent": CLIENT,
+    ...options.headers,
+  };
   const allowed = envelope.attachments?.length ? withinLimits(ingest, envelope) : envelope;
 
   // A client report rides along with events only: a check-in travels alone.

@@ -17,6 +17,7 @@ export type DeliveryReason =
   | "ignored"
   | "event_processor"
   | "before_send"
+  | "callback_error"
   | "queue_overflow"
   | "ratelimit_backoff"
   | "network_error"

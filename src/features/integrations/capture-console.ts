@@ -7,12 +7,12 @@ export function captureConsoleIntegration(options?: {
   levels?: string[];
   handled?: boolean;
 }): AmbientIntegration {
-  return listenToConsole("CaptureConsole", options?.levels, (scope, consoleLevel, args) => {
+  return listenToConsole("CaptureConsole", options?.levels, (scope, consoleLevel, args, entry) => {
     scope.setLevel(severityOf(consoleLevel)).setExtra("arguments", args);
     scope.addEventProcessor((event) => ({ ...event, logger: "console" }));
     const error = args.find((arg) => arg instanceof Error);
     const mechanism = { type: "auto.core.capture_console", handled: options?.handled ?? true };
     if (error) scope.captureException(error, { mechanism });
-    else scope.captureMessage(consoleLine(args));
+    else scope.captureMessage(consoleLine(args), undefined, entry);
   });
 }

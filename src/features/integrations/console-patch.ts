@@ -6,7 +6,8 @@ import { notifyListeners } from "./listeners.js";
 export type ConsoleLevel = "debug" | "info" | "warn" | "error" | "log" | "trace";
 const CONSOLE_LEVELS: ConsoleLevel[] = ["debug", "info", "warn", "error", "log", "trace"];
 
-type OnConsole = (scope: Scope, level: ConsoleLevel, args: unknown[]) => void;
+/** `entry` is the function that the application has called. */
+type OnConsole = (scope: Scope, level: ConsoleLevel, args: unknown[], entry: object) => void;
 
 interface ConsoleListener extends AmbientIntegration {
   levels: readonly string[];
@@ -33,14 +34,13 @@ export function listenToConsole(
 }
 
 function patch(level: ConsoleLevel): void {
-  console[level] = new Proxy(console[level], {
-    apply(original, self, args) {
-      if (args[0] !== LOG_PREFIX) {
-        notifyListeners<ConsoleListener>("onConsole", (listener, scope) => {
-          if (listener.levels.includes(level)) listener.onConsole(scope, level, args);
-        });
-      }
-      return Reflect.apply(original, self, args);
-    },
-  });
+  const apply = (original: Console["log"], self: unknown, args: unknown[]): void => {
+    if (args[0] !== LOG_PREFIX) {
+      notifyListeners<ConsoleListener>("onConsole", (listener, scope) => {
+        if (listener.levels.includes(level)) listener.onConsole(scope, level, args, apply);
+      });
+    }
+    Reflect.apply(original, self, args);
+  };
+  console[level] = new Proxy(console[level], { apply });
 }

@@ -1,16 +1,18 @@
 import type { Integration } from "../../core/client/options.js";
+import { isError, unwrap } from "../../core/event/thrown.js";
 import { type Fields, read } from "../../core/support/read.js";
 
 /** These are reported as the exception and its links already. */
-const REPORTED = ["name", "message", "stack", "cause", "errors"];
+const REPORTED = ["name", "message", "stack", "cause", "errors", "suppressed"];
 
 /** Adds an error's own properties, such as `code`, as a context named after the error's type. */
 export function extraErrorDataIntegration(): Integration {
   return {
     name: "ExtraErrorData",
-    processEvent(event, { originalException: error }) {
-      const { type, mechanism } = event.exception?.values?.at(-1) ?? {};
-      if (!type || mechanism?.synthetic || !error || typeof error !== "object") return event;
+    processEvent(event, { originalException }) {
+      const error = unwrap(originalException) as object;
+      const { type } = event.exception?.values?.at(-1) ?? {};
+      if (!type || !isError(error)) return event;
       const data: Fields = {};
       for (const key of Object.keys(error)) {
         // In a context, `type` would choose one of Sentry's own parsers.

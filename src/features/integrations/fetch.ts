@@ -1,4 +1,5 @@
 import type { Breadcrumb } from "../../core/event/types.js";
+import { markEntry } from "../../core/support/own-frames.js";
 import { read } from "../../core/support/read.js";
 import { ENVELOPE_CONTENT_TYPE } from "../../core/transport/envelope.js";
 import { findScope, isolationScope } from "../../invocation/current.js";
@@ -13,7 +14,8 @@ let isPatched = false;
 
 /** Records each call of the global `fetch` as a breadcrumb. It adds no header to the request. */
 export function fetchIntegration(): AmbientIntegration {
-  if (!isPatched) globalThis.fetch = new Proxy(globalThis.fetch, { apply: recordedFetch });
+  if (!isPatched)
+    globalThis.fetch = new Proxy(globalThis.fetch, { apply: markEntry(recordedFetch) });
   isPatched = true;
   const listener: FetchListener = { name: "Fetch", ambient: true, recordsFetch: true };
   return listener;

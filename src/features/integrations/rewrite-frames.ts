@@ -1,4 +1,5 @@
 import type { Integration } from "../../core/client/options.js";
+import { printedNames } from "../../core/event/stack.js";
 import type { StackFrame } from "../../core/event/types.js";
 
 export interface RewriteFramesOptions {
@@ -21,10 +22,17 @@ export function rewriteFramesIntegration(options: RewriteFramesOptions = {}): In
         if (!stacktrace) continue;
         stacktrace.frames = stacktrace.frames?.map((frame) => {
           const before = frame.filename;
-          const after = iteratee(frame);
+          // The slash that Kinglet adds is for those who rewrite nothing.
+          const printed = printedNames.get(before) ?? before;
+          const isAlike = frame.abs_path === before;
+          const after = iteratee({
+            ...frame,
+            filename: printed,
+            abs_path: isAlike ? printed : frame.abs_path,
+          });
           renamed.set(before, after.filename);
           // Servers differ in which of the two they match a source map by.
-          return after.abs_path === before ? { ...after, abs_path: after.filename } : after;
+          return after.abs_path === printed ? { ...after, abs_path: after.filename } : after;
         });
       }
       for (const image of event.debug_meta?.images ?? []) {

@@ -1,4 +1,5 @@
 import type { Scope } from "../../core/client/scope.js";
+import { markEntry } from "../../core/support/own-frames.js";
 import { currentScope } from "../../invocation/current.js";
 import { traceOf } from "../../invocation/trace.js";
 import * as checkIns from "./check-in.js";
@@ -16,6 +17,7 @@ export function withMonitor<Result>(
   job: () => Result,
   config?: MonitorConfig,
 ): Result {
+  markEntry(withMonitor);
   return runs.withMonitor(tracedScope(), slug, job, config);
 }
 

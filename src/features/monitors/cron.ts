@@ -1,6 +1,8 @@
 // Cloudflare's cron dialect, translated to Sentry's. Whatever is in doubt is left untranslated:
 // a wrong schedule would report runs as missed.
 
+import { hashOf } from "../../core/support/hash.js";
+
 const WEEKDAYS = ["sun", "mon", "tue", "wed", "thu", "fri", "sat"];
 const MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
 
@@ -63,9 +65,7 @@ function expand(
 /** A slug that survives Sentry's own cleaning. The hash keeps similar expressions apart. */
 export function slugForCron(cron: string): string {
   const expression = cron.trim().toLowerCase().replace(/\s+/g, " ");
-  let hash = 0x811c9dc5; // FNV-1a
-  for (const character of expression) hash = Math.imul(hash ^ character.charCodeAt(0), 0x01000193);
-  const suffix = (hash >>> 0).toString(36);
+  const suffix = hashOf(expression);
   const readable = expression
     .replaceAll("*", "x")
     .replaceAll(" ", "-")

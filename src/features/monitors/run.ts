@@ -3,6 +3,7 @@ import type { Invocation } from "../../core/client/invocation.js";
 import type { Scope } from "../../core/client/scope.js";
 import { newId, newSpanId } from "../../core/support/id.js";
 import { observe } from "../../core/support/observe.js";
+import { markEntry } from "../../core/support/own-frames.js";
 import { sendCheckIn } from "./check-in.js";
 import type { MonitorConfig } from "./types.js";
 
@@ -41,13 +42,15 @@ export function withMonitor<Result>(
   job: () => Result,
   config?: MonitorConfig,
 ): Result {
+  markEntry(withMonitor);
   const { invocation } = client as Scope;
   const trace = invocation.trace?.context ?? { trace_id: newId(), span_id: newSpanId() };
   const endRun = startRun(invocation, monitorSlug, config, trace.trace_id);
   return observe(job, (hasFailed, error) => {
     if (hasFailed) {
+      const mechanism = { type: "auto.function.monitor", handled: false };
       client.captureException(error, {
-        mechanism: { type: "auto.function.monitor", handled: false },
+        mechanism,
         contexts: { trace, monitor: { slug: monitorSlug } },
       });
     }

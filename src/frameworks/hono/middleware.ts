@@ -5,6 +5,7 @@ import type { WaitUntilContext } from "../../core/client/options.js";
 import type { Scope } from "../../core/client/scope.js";
 import type { RequestLike } from "../../core/event/request.js";
 import { observe } from "../../core/support/observe.js";
+import { markEntry } from "../../core/support/own-frames.js";
 import { isThenable, read } from "../../core/support/read.js";
 import { warn } from "../../core/support/warn.js";
 import { findScope } from "../../invocation/current.js";
@@ -41,7 +42,7 @@ export function createMiddleware<Env>(
   const optionsFor: OptionsCallback<unknown, HonoOptions> = (env) =>
     typeof options === "function" ? options(env as Env) : options;
 
-  return (context, next) => {
+  return markEntry((context: HonoContext, next: () => Promise<void>) => {
     const handle = (scope: Scope): Promise<void> => {
       scope.setTransactionName(routeName(context));
       return observe(next, (hasFailed, error) => {
@@ -62,7 +63,7 @@ export function createMiddleware<Env>(
       () => handle(scope),
       () => {},
     );
-  };
+  });
 }
 
 function reportAnswered(

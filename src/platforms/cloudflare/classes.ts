@@ -1,3 +1,5 @@
+import type { WaitUntilContext } from "../../core/client/options.js";
+import { callApplication, markEntry } from "../../core/support/own-frames.js";
 import type { Fields } from "../../core/support/read.js";
 import { openInvocation } from "../../invocation/open.js";
 import { runInvocation } from "../../invocation/run.js";
@@ -27,12 +29,17 @@ export function instrumentClass<Class extends PlatformClass>(
 ): Class {
   prepareWrapper(options);
   const Instrumented: Class = new Proxy(Class, {
-    construct(_, args, newTarget) {
-      const [context, env] = args;
+    construct: markEntry((_: Class, args: unknown[], newTarget: object) => {
+      const [context, env] = args as [WaitUntilContext, unknown];
       const host: Host = { options, env, context, kind, className: Class.name };
       noteHost(host);
       const isBase = newTarget !== Instrumented;
-      const create = (): object => Reflect.construct(Class, args, isBase ? newTarget : Class);
+      const create = (): object =>
+        callApplication(Reflect.construct, undefined, [
+          Class,
+          args,
+          isBase ? newTarget : Class,
+        ]) as object;
       const instance = (isRunningIn(host) ? create() : construct(host, create, isBase)) as Fields;
       watchMethods(instance, host);
       for (const name of Object.keys(instance)) {
@@ -40,7 +47,7 @@ export function instrumentClass<Class extends PlatformClass>(
         Reflect.set(instance, name, wrapMethod(name, instance[name] as Method));
       }
       return instance;
-    },
+    }),
   });
   return Instrumented;
 }

@@ -1,6 +1,7 @@
 import { canSend } from "../../core/client/invocation.js";
 import type { WaitUntilContext } from "../../core/client/options.js";
 import type { Scope } from "../../core/client/scope.js";
+import { callApplication, markEntry } from "../../core/support/own-frames.js";
 import { within } from "../../core/support/within.js";
 import { findScope, runInScope } from "../../invocation/current.js";
 import { awaitOptions } from "../../invocation/late-options.js";
@@ -67,13 +68,14 @@ function watchBlockConcurrencyWhile(state: State, host: Host): void {
 }
 
 async function reportThenFail(scope: Scope, host: Host, work: () => unknown): Promise<unknown> {
+  markEntry(reportThenFail);
   const { invocation } = scope;
   // I/O that began before the block cannot end inside it, so pending options are asked for again.
   const lateOptions =
     invocation.ready && resolveOptions(host, invocation.options.request).lateOptions;
   if (lateOptions) awaitOptions(invocation, lateOptions);
   try {
-    return await work();
+    return await callApplication(work);
   } catch (error) {
     await within(LONGEST_WAIT_MS, reportEscaped(scope, error));
     throw error;

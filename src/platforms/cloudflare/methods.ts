@@ -1,6 +1,7 @@
 // Lets the runtime's calls of an object's methods open invocations, without changing its class.
 
 import type { Scope } from "../../core/client/scope.js";
+import { callApplication, markEntry } from "../../core/support/own-frames.js";
 import { warn } from "../../core/support/warn.js";
 import { runningScope } from "../../invocation/current.js";
 import { openInvocation } from "../../invocation/open.js";
@@ -96,11 +97,11 @@ function overlayOf(prototype: object): object {
 
 export function wrapMethod(name: string, method: Method): Method {
   return new Proxy(method, {
-    apply(_, instance, args) {
+    apply: markEntry((_: Method, instance: object, args: unknown[]) => {
       const host = hostToEnter(instance);
-      if (!host) return method.apply(instance, args);
-      return runCall(host, name, args[0], () => method.apply(instance, args));
-    },
+      const work = (): unknown => callApplication(method, instance, args);
+      return host ? runCall(host, name, args[0], work) : work();
+    }),
   });
 }
 

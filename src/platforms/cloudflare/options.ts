@@ -1,3 +1,4 @@
+import { checkOptions } from "../../core/client/check-options.js";
 import type { Options } from "../../core/client/options.js";
 import type { RequestLike } from "../../core/event/request.js";
 import { isThenable } from "../../core/support/read.js";
@@ -21,7 +22,8 @@ export function resolveOptions(
 ): Pick<Call, "options" | "lateOptions"> {
   const none = { context, request };
   try {
-    const given = callback(env as never);
+    // Untyped code may pass the options themselves.
+    const given = typeof callback === "function" ? callback(env as never) : callback;
     if (!isThenable(given)) return { options: complete(given, env, none) };
     const lateOptions = Promise.resolve(given)
       .then((late) => complete(late, env, none))
@@ -33,21 +35,17 @@ export function resolveOptions(
 }
 
 function complete(given: WrapperOptions | undefined, env: unknown, own: Options): Options {
-  const integrations = given?.integrations;
+  const options = checkOptions(given);
   const variables = env as Variables | undefined;
-  return {
-    ...given,
-    integrations: typeof integrations === "function" ? integrations([]) : integrations,
-    dsn: given?.dsn ?? variables?.SENTRY_DSN,
-    environment: given?.environment ?? variables?.SENTRY_ENVIRONMENT,
-    release:
-      given?.release ??
-      variables?.SENTRY_RELEASE ??
-      (globalThis as WithInjectedRelease).SENTRY_RELEASE?.id ??
-      variables?.CF_VERSION_METADATA?.id,
-    context: own.context,
-    request: own.request,
-  };
+  options.dsn ??= variables?.SENTRY_DSN;
+  options.environment ??= variables?.SENTRY_ENVIRONMENT;
+  options.release ??=
+    variables?.SENTRY_RELEASE ??
+    (globalThis as WithInjectedRelease).SENTRY_RELEASE?.id ??
+    variables?.CF_VERSION_METADATA?.id;
+  options.context = own.context;
+  options.request = own.request;
+  return options;
 }
 
 /** Falling back to the variables would report without the user's own scrubbing. */

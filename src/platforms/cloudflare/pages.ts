@@ -1,5 +1,6 @@
 import type { WaitUntilContext } from "../../core/client/options.js";
 import type { RequestLike } from "../../core/event/request.js";
+import { callApplication } from "../../core/support/own-frames.js";
 import { openInvocation } from "../../invocation/open.js";
 import { runInvocation } from "../../invocation/run.js";
 import type { OptionsCallback, WrapperOptions } from "../../invocation/types.js";
@@ -23,6 +24,6 @@ export function sentryPagesPlugin<Env = Cloudflare.Env>(
       context,
     };
     const scope = openInvocation(platform(source, context.request as RequestLike));
-    return runInvocation(scope, () => context.next());
+    return runInvocation(scope, () => callApplication(context.next, context));
   };
 }

@@ -1,3 +1,4 @@
+import { markEntry } from "../../core/support/own-frames.js";
 import { findScope } from "../../invocation/current.js";
 import { openInside } from "../../invocation/open.js";
 import { LONGEST_WAIT_MS } from "../../invocation/report.js";
@@ -10,6 +11,7 @@ export function wrapRequestHandler<Result>(
   wrapper: RequestHandlerOptions<WrapperOptions>,
   handler: () => Result,
 ): Promise<Awaited<Result>> {
+  markEntry(wrapRequestHandler);
   const { options, request, context } = wrapper;
   const call = cloudflarePlatform()({ options: () => options, context }, request);
   const scope = openInside(findScope(), call);

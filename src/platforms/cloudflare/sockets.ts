@@ -2,6 +2,7 @@
 
 import { allowanceOf } from "../../core/client/allowance.js";
 import type { Scope } from "../../core/client/scope.js";
+import { callApplication, markEntry } from "../../core/support/own-frames.js";
 import { runningScope } from "../../invocation/current.js";
 import { openInvocation } from "../../invocation/open.js";
 import { runInvocation } from "../../invocation/run.js";
@@ -56,12 +57,14 @@ function twinOf(socket: object, listener: Listener): Listener {
 }
 
 function bindListener(listener: Listener, parent: Scope): EventListener {
-  return function (this: unknown, event) {
+  return markEntry(function (this: unknown, event: Event) {
     const work = (): void =>
-      typeof listener === "function" ? listener.call(this, event) : listener.handleEvent(event);
+      typeof listener === "function"
+        ? callApplication(listener, this, [event])
+        : callApplication(listener.handleEvent, listener, [event]);
     // An event that the application dispatches itself belongs to the invocation that does so.
     return runningScope() ? work() : runInvocation(openEvent(parent, event.type), work);
-  };
+  });
 }
 
 function openEvent(parent: Scope, type: string): Scope {

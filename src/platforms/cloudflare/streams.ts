@@ -1,8 +1,10 @@
 import type { Scope } from "../../core/client/scope.js";
 import { observe } from "../../core/support/observe.js";
+import { callApplication } from "../../core/support/own-frames.js";
 import { type Fields, read } from "../../core/support/read.js";
 import { runInScope, runningScope } from "../../invocation/current.js";
 import { reportEscaped } from "../../invocation/report.js";
+import type { Method } from "./methods.js";
 import { MECHANISM_PREFIX } from "./triggers.js";
 
 /** Resolves if a stream's source throws. The error is boxed, since it may be a thenable. */
@@ -67,7 +69,9 @@ function bindSource(source: Fields, scope: Scope, onFailure: (boxed: [unknown]) 
         const value = source[key];
         if (typeof value !== "function") return value;
         return (...args: unknown[]) =>
-          runInScope(scope, () => observe(() => value.apply(source, args), onEnd));
+          runInScope(scope, () =>
+            observe(() => callApplication(value as Method, source, args), onEnd),
+          );
       },
     },
   );

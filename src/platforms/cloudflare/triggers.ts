@@ -3,8 +3,6 @@ import type { Facts } from "../../invocation/types.js";
 
 /** What the platform hands to one handler or another. Each reads only its own fields. */
 export interface Trigger {
-  method: string;
-  url: string;
   headers: Headers;
   cf?: { colo?: string };
   cron: string;
@@ -21,8 +19,10 @@ export const MECHANISM_PREFIX = "auto.faas.cloudflare.";
 /** What an event says about the call that it happened in. A method that is no handler is RPC. */
 export function describeCall(handler: string, trigger: Trigger, className?: string): Facts {
   const [name, details] = readTrigger(handler, trigger);
+  // A request has no fixed name. Some servers would make an issue of each path.
+  const fixedName = handler === "fetch" ? undefined : handler;
   return {
-    transaction: name ?? (className ? `${className}.${handler}` : handler),
+    transaction: name ?? (className ? `${className}.${handler}` : fixedName),
     contexts: { cloudflare: { handler, entrypoint: className, ...details } },
   };
 }
@@ -33,7 +33,7 @@ function readTrigger(handler: string, trigger: Trigger): [name?: string, details
     switch (handler) {
       case "fetch":
         return [
-          `${trigger.method} ${/\/\/[^/]*([^?]*)/.exec(trigger.url)?.[1]}`,
+          undefined,
           { colo: trigger.cf?.colo, ray_id: trigger.headers.get("cf-ray") ?? undefined },
         ];
       case "scheduled":

@@ -1,4 +1,5 @@
 import type { WaitUntilContext } from "../../core/client/options.js";
+import { callApplication, markEntry } from "../../core/support/own-frames.js";
 import { read } from "../../core/support/read.js";
 import { runningScope } from "../../invocation/current.js";
 import type { OptionsCallback } from "../../invocation/types.js";
@@ -48,16 +49,16 @@ function wrapHandler(
 ): Method {
   const isHandler = HANDLERS.includes(name);
   return new Proxy(worker[name] as Method, {
-    apply(_, __, args) {
+    apply: markEntry((_: Method, __: unknown, args: unknown[]) => {
       const [trigger, env, context] = args as [unknown, unknown, WaitUntilContext?];
       const host = { options, env, context, kind: isHandler ? undefined : "rpc" };
       // Looked up now, so that a mock takes effect.
-      const work = (): unknown => (worker[name] as Method).apply(worker, args);
+      const work = (): unknown => callApplication(worker[name] as Method, worker, args);
       // Over RPC, any other method is called as a handler is. Else it is the application's call.
       const isFromRuntime = isHandler
         ? !isRunningIn(host)
         : !runningScope() && typeof read(context, "waitUntil") === "function";
       return isFromRuntime ? runCall(host, name, trigger, work) : work();
-    },
+    }),
   });
 }

@@ -1,6 +1,8 @@
 import type { Invocation } from "../../core/client/invocation.js";
 import type { WaitUntilContext } from "../../core/client/options.js";
 import type { Scope } from "../../core/client/scope.js";
+import { promiseOf } from "../../core/support/observe.js";
+import { callApplication, markEntry } from "../../core/support/own-frames.js";
 import { type Fields, read } from "../../core/support/read.js";
 import { remember } from "../../core/support/remember.js";
 import { findScope, isolatedScope, runInScope } from "../../invocation/current.js";
@@ -42,7 +44,10 @@ export function instrumentWorkflowWithSentry<Env = Cloudflare.Env, Class = Platf
         const scope = openInvocation({ ...callOf(host, "run"), describe });
         const running = runInvocation(
           scope,
-          async () => original.call(instance, event, watchSteps(step, scope), ...rest),
+          () =>
+            promiseOf(() =>
+              callApplication(original, instance, [event, watchSteps(step, scope), ...rest]),
+            ),
           report,
         );
         // The engine may be shut down as soon as `run` ends, and no caller is waiting.
@@ -77,6 +82,7 @@ function watchSteps(step: Step, root: Scope): Step {
 }
 
 async function doStep(step: Step, parent: Scope, args: unknown[]): Promise<unknown> {
+  markEntry(doStep);
   // The configuration before the callback and the rollback options after it are both optional.
   const position = args.findIndex((arg) => typeof arg === "function");
   const callback = args[position] as Method;
@@ -91,18 +97,17 @@ async function doStep(step: Step, parent: Scope, args: unknown[]): Promise<unkno
     });
     lastAttempt = scope;
     // The engine calls back over RPC, which carries no async context.
-    return runInScope(scope, async () => {
-      try {
-        return await callback(...stepArgs);
-      } catch (error) {
-        if (!reported && isFinal(error, context)) {
-          reported = { error };
-          report(scope, error, STEP);
-          // A final failure may end the instance before `run` hears of it.
-          await scope.flush(LONGEST_WAIT_MS);
-        }
-        throw error;
+    const running = runInScope(scope, () =>
+      promiseOf(() => callApplication(callback, undefined, stepArgs)),
+    );
+    return running.catch(async (error) => {
+      if (!reported && isFinal(error, context)) {
+        reported = { error };
+        runInScope(scope, () => report(scope, error, STEP));
+        // A final failure may end the instance before `run` hears of it.
+        await scope.flush(LONGEST_WAIT_MS);
       }
+      throw error;
     });
   };
 

@@ -1,3 +1,4 @@
+import { numberFrom } from "../../core/client/check-options.js";
 import { warn } from "../../core/support/warn.js";
 import type { MonitorConfig } from "../../features/monitors/types.js";
 
@@ -41,10 +42,11 @@ export function validateGuardConfig(config: GuardConfig = {}): void {
 export function timingsOf(config: GuardConfig): Timings {
   const timings: Timings = { ...guardPresets.production };
   for (const name of Object.keys(timings) as (keyof Timings)[]) {
-    const value = config[name] ?? timings[name];
-    if (typeof value !== "number" || !(value > 0)) {
+    const given = config[name] ?? timings[name];
+    const value = numberFrom(Number.MIN_VALUE)(given) as number | undefined;
+    if (!value) {
       throw new RangeError(
-        `${name} must be a positive number of milliseconds, not ${String(value)}`,
+        `${name} must be a positive number of milliseconds, not ${String(given)}`,
       );
     }
     timings[name] = value;

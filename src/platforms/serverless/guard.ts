@@ -1,3 +1,4 @@
+import { markEntry } from "../../core/support/own-frames.js";
 import { startRun } from "../../features/monitors/run.js";
 import { traceOf } from "../../invocation/trace.js";
 import { type GuardConfig, timingsOf } from "./config.js";
@@ -13,6 +14,7 @@ export async function withTelemetryGuard<Result>(
   handler: (signal: AbortSignal) => Result,
   config: GuardConfig = {},
 ): Promise<Awaited<Result>> {
+  markEntry(withTelemetryGuard);
   const timings = timingsOf(config);
   const session = openSession(config, timings.flushTimeoutMs, {});
   const { invocation } = session.scope.setContext("monitor", { slug: monitorSlug });

@@ -1,3 +1,4 @@
+import { checkOptions } from "../../core/client/check-options.js";
 import { createInvocation } from "../../core/client/invocation.js";
 import { Scope } from "../../core/client/scope.js";
 import { builtinModule, nodeProcess } from "../../core/support/builtin.js";
@@ -19,7 +20,8 @@ type AsyncHooks = { AsyncLocalStorage?: new () => ScopeStorage };
 let Storage: AsyncHooks["AsyncLocalStorage"];
 
 /** Sets the options for the whole process. It does no I/O, so captures may follow at once. */
-export function init(options: ServerlessOptions = {}): void {
+export function init(given: ServerlessOptions = {}): void {
+  const options = checkOptions(given);
   prepareStorage();
   const invocation = createInvocation(
     {

@@ -1,3 +1,5 @@
+import { checkOptions } from "../../core/client/check-options.js";
+import { markEntry } from "../../core/support/own-frames.js";
 import { type RequestHandlerOptions, runRequestHandler } from "../../invocation/request-handler.js";
 import { guardPresets } from "./config.js";
 import type { ServerlessOptions } from "./init.js";
@@ -9,8 +11,9 @@ export function wrapRequestHandler<Result>(
   wrapper: RequestHandlerOptions<ServerlessOptions>,
   handler: () => Result,
 ): Promise<Awaited<Result>> {
+  markEntry(wrapRequestHandler);
   const context = findWaitUntil([wrapper.context]);
-  const own = { ...wrapper.options, request: wrapper.request, context };
+  const own = { ...checkOptions(wrapper.options), request: wrapper.request, context };
   const session = openSession({}, guardPresets.production.flushTimeoutMs, own);
   return runRequestHandler(session.scope, wrapper, handler, () => drainBehind(context, session));
 }

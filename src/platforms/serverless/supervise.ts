@@ -1,5 +1,6 @@
 import type { Invocation } from "../../core/client/invocation.js";
 import { promiseOf } from "../../core/support/observe.js";
+import { callApplication } from "../../core/support/own-frames.js";
 import { within } from "../../core/support/within.js";
 import type { EndRun } from "../../features/monitors/run.js";
 import { findScope, runInScope } from "../../invocation/current.js";
@@ -33,7 +34,9 @@ export async function supervise<Result>(
   signals.set(scope.invocation, controller.signal);
 
   const signalAt = Date.now() + platformTimeoutMs - flushTimeoutMs;
-  const running = promiseOf(() => runInvocation(scope, () => handler(controller.signal)));
+  const running = promiseOf(() =>
+    runInvocation(scope, () => callApplication(handler, undefined, [controller.signal])),
+  );
   const ended = running
     .then(
       () => endRun?.("ok"),
@@ -45,6 +48,8 @@ export async function supervise<Result>(
     const timeout = new Error(
       `Still running ${flushTimeoutMs} ms before the platform's time limit`,
     );
+    // Its frames would be Kinglet's alone.
+    timeout.stack = "";
     timeout.name = "TimeoutError";
     runInScope(scope, () => controller.abort(timeout));
     if (!(await within(flushTimeoutMs * GRACE_SHARE, ended))) {

@@ -1,3 +1,4 @@
+import { callApplication, markEntry } from "../../core/support/own-frames.js";
 import { isThenable } from "../../core/support/read.js";
 import type { Facts } from "../../invocation/types.js";
 import { type HandlerConfig, type Timings, timingsOf } from "./config.js";
@@ -21,7 +22,7 @@ export function wrapHandler<Args extends unknown[], Result>(
   const configured = timingsOf({ ...config, maxRuntimeMs: Infinity });
   // A proxy keeps the handler's `length` and its streaming marks, which Lambda inspects.
   return new Proxy(handler as Handler, {
-    async apply(original, self, args) {
+    apply: markEntry(async (original: Handler, self: unknown, args: unknown[]) => {
       const lambda = findLambdaContext(args);
       const timings = lambda ? lambdaTimings(lambda, configured, config) : configured;
       const context = findWaitUntil(args);
@@ -35,12 +36,14 @@ export function wrapHandler<Args extends unknown[], Result>(
       const takesCallback = lambda && original.length > 2 && typeof args[2] === "function";
       try {
         return await supervise(session, timings, () =>
-          takesCallback ? callWithCallback(original, self, args) : original.apply(self, args),
+          takesCallback
+            ? callWithCallback(original, self, args)
+            : callApplication(original, self, args),
         );
       } finally {
         await drainBehind(context, session);
       }
-    },
+    }),
   }) as (...args: Args) => Promise<Awaited<Result>>;
 }
 
@@ -72,9 +75,9 @@ function callWithCallback(
   [event, lambda]: unknown[],
 ): Promise<unknown> {
   return new Promise((resolve, reject) => {
-    const result = handler.call(self, event, lambda, (error: unknown, value: unknown) =>
-      error === null || error === undefined ? resolve(value) : reject(error),
-    );
+    const callback = (error: unknown, value: unknown): void =>
+      error === null || error === undefined ? resolve(value) : reject(error);
+    const result = callApplication(handler, self, [event, lambda, callback]);
     if (isThenable(result)) result.then(resolve, reject);
   });
 }

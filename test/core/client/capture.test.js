@@ -31,6 +31,7 @@ test("an exception arrives as a complete envelope", async () => {
     `/api/42/envelope/?sentry_version=7&sentry_key=${ingest.key}&sentry_client=kinglet.javascript/${version}`,
   );
   expect(headers["content-type"]).toBe("application/x-sentry-envelope");
+  expect(headers["user-agent"]).toBe(`kinglet.javascript/${version}`);
   expect(headers["x-sentry-auth"]).toBeUndefined();
   expect(header).toEqual({
     event_id: delivery.eventId,
@@ -150,8 +151,13 @@ describe("a dropped capture names its reason and sends nothing", () => {
     ["ignored", { ignoreErrors: [/^TypeError: boom$/g] }],
     ["before_send", { beforeSend: () => null }],
     ["before_send", { beforeSend: async () => undefined }],
-    ["before_send", { beforeSend: () => fail() }],
-    ["before_send", { beforeSend: async () => fail() }],
+    ["callback_error", { beforeSend: () => fail() }],
+    ["callback_error", { beforeSend: async () => fail() }],
+    ...[true, "event", {}, [], new Response()].map((result) => [
+      "callback_error",
+      { beforeSend: () => result },
+    ]),
+    ["ignored", { ignoreErrors: [/^(?=.*oo)/] }],
     ["event_processor", { integrations: [{ name: "Drop", processEvent: () => null }] }],
   ])("%s: %o", async (reason, options) => {
     const onDelivery = vi.fn();
@@ -164,6 +170,24 @@ describe("a dropped capture names its reason and sends nothing", () => {
     }
     expect([ingest.requests, warnings()]).toEqual([[], []]);
   });
+});
+
+test("ignoreErrors sees the text as it was thrown", async () => {
+  const { client } = await connect({ ignoreErrors: ["token=abc", /^Error: declined$/, /end$/] });
+  class PaymentError extends Error {}
+  const thrown = [
+    new Error("token=abc"),
+    new PaymentError("declined"),
+    `${"x".repeat(9000)} end`,
+    new Error("other"),
+  ];
+  const deliveries = await Promise.all(thrown.map((each) => client.captureException(each)));
+  expect(deliveries.map(({ reason }) => reason)).toEqual([
+    "ignored",
+    "ignored",
+    "ignored",
+    undefined,
+  ]);
 });
 
 test("sampleRate is the share that is kept", async () => {

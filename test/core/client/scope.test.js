@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { expect, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { connect, eventOf, fail, revokedProxy, watchWarnings } from "../../support/client.js";
 import { crumbsOf } from "../../support/ingest.js";
 
@@ -22,7 +22,10 @@ test("setters reach the event, and null clears", async () => {
     { initialScope: { tags: { initial: "yes" } } },
   );
   expect(event.tags).toEqual({ initial: "yes", a: "1", b: "true", odd_key_: "two lines" });
-  expect(event.contexts).toEqual({ kept: { e: 1 } });
+  expect(event.contexts).toEqual({
+    kept: { e: 1 },
+    runtime: { name: "node", version: process.version },
+  });
   expect(event).toMatchObject({
     extra: { c: [1], d: null },
     user: { id: "7", plan: "pro" },
@@ -96,27 +99,82 @@ test.each([
   );
 });
 
-test("a breadcrumb is a flat snapshot of its moment", async () => {
-  const deep = vi.fn();
+test("a breadcrumb is a snapshot of its moment, with small nested values", async () => {
   const data = {
     step: 1,
     at: new Date(0),
-    list: [1],
-    nested: Object.defineProperty({}, "deep", { get: deep, enumerable: true }),
+    ids: [1, 2],
+    deep: { a: { b: { c: 1 } } },
+    error: new RangeError("inner"),
+    many: Array(1e5).fill(1),
   };
   const event = await eventOf((client) => {
-    client.addBreadcrumb({ category: "cart", data });
+    client.addBreadcrumb({ category: "cart", data, stray: "kept" });
     data.step = 2;
+    data.ids.push(3);
     return client.captureMessage("m");
   });
-  expect(crumbsOf(event)).toEqual([
+  const [
     {
-      category: "cart",
-      timestamp: expect.any(Number),
-      data: { step: 1, at: "1970-01-01T00:00:00.000Z", list: "[Array]", nested: "[Object]" },
+      data: { many, ...seen },
+      ...crumb
     },
+  ] = crumbsOf(event);
+  expect(crumb).toEqual({ category: "cart", timestamp: expect.any(Number) });
+  expect(seen).toEqual({
+    step: 1,
+    at: "1970-01-01T00:00:00.000Z",
+    ids: [1, 2],
+    deep: { a: { b: "[Object]" } },
+    error: { name: "RangeError", message: "inner", stack: expect.any(String) },
+    stray: "kept",
+  });
+  expect(many.length).toBeLessThan(100);
+});
+
+test("tags and users get the form that Sentry keeps", async () => {
+  const tags = {
+    long: "x".repeat(300),
+    none: null,
+    empty: "",
+    größe: 1,
+    grüße: 2,
+    "a b": 3,
+    "a!b": 4,
+    名前: 5,
+    住所: 6,
+  };
+  const event = await eventOf((client) =>
+    client.setUser({ id: null, email: "a@shop.test" }).captureMessage("m", { tags }),
+  );
+  const { long, ...rest } = event.tags;
+  expect([long, Object.values(rest)]).toEqual([
+    `${"x".repeat(197)}...`,
+    ["1", "2", "3", "4", "5", "6"],
   ]);
-  expect(deep).not.toHaveBeenCalled();
+  expect(Object.keys(rest).join("")).toMatch(/^[\w.]+$/);
+  expect(event.user).toEqual({ email: "a@shop.test" });
+});
+
+test("a scope keeps its newest entries, and never crowds out the capture's own", async () => {
+  const warnings = watchWarnings();
+  const event = await eventOf((client) => {
+    for (let n = 0; n < 100_000; n++) client.setTag(`t${n}`, "v");
+    for (let n = 0; n < 1000; n++)
+      client.setExtra(`e${n}`, "v".repeat(5000)).setContext(`c${n}`, {});
+    return client.captureMessage("m", {
+      tags: { own: "yes" },
+      extra: { own: 1 },
+      contexts: { own: { a: 1 } },
+    });
+  });
+  expect(event).toMatchObject({
+    tags: { own: "yes", t99999: "v" },
+    extra: { own: 1 },
+    contexts: { own: { a: 1 } },
+  });
+  expect(Object.keys(event.tags).filter((key) => key.startsWith("t"))).toHaveLength(199);
+  expect(warnings()).toContain("A scope holds 200 tags: the oldest give way");
 });
 
 test("beforeBreadcrumb edits or drops, and drops when it throws", async () => {

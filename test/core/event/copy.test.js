@@ -83,6 +83,32 @@ test("values that JSON cannot hold are described", async () => {
   expect(generator.next().value).toBe(1);
 });
 
+test("so are a Request, a RegExp, a Blob and an error's cause", async () => {
+  const extra = await extraFor({
+    request: new Request("https://shop.test/?token=t", { method: "POST", body: "b" }),
+    pattern: /a+/g,
+    blob: new Blob(["abc"]),
+    error: new Error("outer", { cause: new Error("inner") }),
+  });
+  expect(extra).toMatchObject({
+    request: "POST https://shop.test/?token=[Filtered]",
+    pattern: "/a+/g",
+    blob: "[Blob: 3 bytes]",
+    error: { message: "outer", cause: { message: "inner" } },
+  });
+});
+
+test("keys that are skipped cost budget too", async () => {
+  let reads = 0;
+  const blank = {};
+  const get = () => {
+    reads++;
+  };
+  for (let n = 0; n < 20_000; n++) Object.defineProperty(blank, `k${n}`, { get, enumerable: true });
+  expect((await extraFor({ list: Array(10_000).fill(blank), after: 1 })).after).toBe(1);
+  expect(reads).toBeLessThan(20_000);
+});
+
 test("normalizeDepth ends endless depth", async () => {
   const endless = () => ({
     get next() {

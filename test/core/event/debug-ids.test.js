@@ -11,14 +11,33 @@ const registry = (file) => ({
   "Error\n    at other.js:1:80": "00000000-0000-5000-a000-000000000000",
 });
 
-test.for(["index.js", "lib/a.js", "./worker.mjs", "file:///bundle/index.js", "/var/task/index.js"])(
-  "filename, abs_path and code_file agree for %s",
-  async (file) => {
-    vi.stubGlobal("_sentryDebugIds", registry(file));
-    const event = await eventFor(errorIn(file));
-    expect(event.debug_meta).toEqual({
-      images: [{ type: "sourcemap", code_file: file, debug_id: ID }],
-    });
+test.each([
+  ["index.js", "/index.js"],
+  ["lib/a.js", "/lib/a.js"],
+  ["./worker.mjs", "/worker.mjs"],
+  ["file:///bundle/index.js", "file:///bundle/index.js"],
+  ["/var/task/index.js", "/var/task/index.js"],
+])("filename, abs_path and code_file agree for %s", async (printed, file) => {
+  vi.stubGlobal("_sentryDebugIds", registry(printed));
+  const event = await eventFor(errorIn(printed));
+  expect(event.debug_meta).toEqual({
+    images: [{ type: "sourcemap", code_file: file, debug_id: ID }],
+  });
+  expect(thrownIn(event).stacktrace.frames).toMatchObject([{ filename: file, abs_path: file }]);
+});
+
+test.each([
+  [{}, "app:///a.js"],
+  [{ root: "lib" }, "app:///a.js"],
+  [{ root: "/lib", prefix: "" }, "lib/a.js"],
+  [{ iteratee: (frame) => ({ ...frame, filename: `~/${frame.filename}` }) }, "~/lib/a.js"],
+])(
+  "rewriteFramesIntegration(%o) starts from the name that the runtime printed",
+  async (options, file) => {
+    vi.stubGlobal("_sentryDebugIds", registry("lib/a.js"));
+    const integrations = [rewriteFramesIntegration(options)];
+    const event = await eventFor(errorIn("lib/a.js"), undefined, { integrations });
+    expect(event.debug_meta.images).toMatchObject([{ code_file: file }]);
     expect(thrownIn(event).stacktrace.frames).toMatchObject([{ filename: file, abs_path: file }]);
   },
 );

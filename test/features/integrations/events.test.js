@@ -11,6 +11,8 @@ test("extraErrorDataIntegration adds an error's own fields, scrubbed", async () 
   });
   const event = await eventFor(error, undefined, { integrations: [extraErrorDataIntegration()] });
   expect(event.contexts).toEqual({
+    runtime: expect.any(Object),
+    error: { code: "E1" },
     RangeError: { code: "E1", error_type: "card", config: { apiKey: "[Filtered]" } },
   });
 });

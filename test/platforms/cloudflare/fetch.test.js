@@ -36,12 +36,12 @@ describe.for(CONFIGURATIONS)("with $title", (configuration) => {
     ]);
     const [event] = await ingest.take();
     expect(event).toMatchObject({
-      transaction: "GET /pay",
       tags: { plan: "pro" },
       user: { id: "7" },
       request: { method: "GET", url: "https://shop.test/pay?token=[Filtered]" },
-      contexts: { cloudflare: { colo: "AMS", ray_id: "8f-AMS" } },
+      contexts: { cloudflare: { colo: "AMS", ray_id: "8f-AMS" }, runtime: { name: "cloudflare" } },
     });
+    expect(event.transaction).toBeUndefined();
     expect(event.request.headers.cookie).toBeUndefined();
     expect(crumbsOf(event)).toMatchObject([{ message: "cart loaded" }]);
     expect(thrownIn(event)).toMatchObject({

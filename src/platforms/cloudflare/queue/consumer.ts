@@ -1,3 +1,4 @@
+import { checkOptions, numberFrom } from "../../../core/client/check-options.js";
 import { isRefused, track } from "../../../core/client/delivery.js";
 import { canSend, createInvocation, type Invocation } from "../../../core/client/invocation.js";
 import type { ClientOptions } from "../../../core/client/options.js";
@@ -49,7 +50,10 @@ export function createQueueConsumer<Env = unknown>(
 ): QueueConsumer<Env> {
   return {
     async queue({ messages }, env) {
-      const given = (typeof options === "function" ? await options(env) : options) ?? {};
+      const given = checkOptions<QueueConsumerOptions>(
+        typeof options === "function" ? await options(env) : options,
+        { retryDelaySeconds: numberFrom(0), maxCheckInAgeSeconds: numberFrom(0) },
+      );
       const dsn = given.dsn ?? (read(env, "SENTRY_DSN") as string | undefined);
       const invocation = createInvocation({ ...given, dsn }, false);
       await forEachPooled(messages, (message) => consume(message, invocation, given));

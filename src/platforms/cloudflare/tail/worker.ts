@@ -1,3 +1,4 @@
+import { checkOptions, flag } from "../../../core/client/check-options.js";
 import { dropped, send, track } from "../../../core/client/delivery.js";
 import { createInvocation, type Invocation } from "../../../core/client/invocation.js";
 import type { Options } from "../../../core/client/options.js";
@@ -26,6 +27,13 @@ interface Job {
   run(): Promise<Delivery>;
 }
 
+const TAIL_READERS = {
+  reportExceptions: flag,
+  reportServerErrors: flag,
+  reportLoggedErrors: flag,
+  reportCancellations: flag,
+};
+
 /** The lowest limit that Cloudflare sets on any plan. */
 const DEFAULT_MAX_SUBREQUESTS = 50;
 
@@ -42,8 +50,9 @@ export function createTailWorker<Env = unknown>(
       const allowance = { left: maxSubrequests };
       const finding = items.map(async (item) => {
         try {
-          const given = item && (await options(env, item));
-          if (!given) return [];
+          const unchecked = item && (await options(env, item));
+          if (!unchecked) return [];
+          const given = checkOptions<TailOptions>(unchecked, TAIL_READERS);
           const dsn = given.dsn ?? (read(env, "SENTRY_DSN") as string | undefined);
           return jobsFor(item, { ...given, dsn, fetch: metered(given.fetch, allowance) });
         } catch (error) {

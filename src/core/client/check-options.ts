@@ -1,0 +1,114 @@
+// Nothing checks a Worker's types, and a variable is always a string.
+
+import type { Fields } from "../support/read.js";
+import { warn } from "../support/warn.js";
+import type { Options } from "./options.js";
+
+/** Returns what a value means, or `undefined` if it makes no sense. */
+export type Reader = (value: unknown) => unknown;
+
+const FLAGS: Fields = { true: true, 1: true, false: false, 0: false };
+
+export const flag: Reader = (value) =>
+  typeof value === "boolean" ? value : FLAGS[`${text(value)}`.trim().toLowerCase()];
+
+const text: Reader = (value) =>
+  typeof value === "string" || typeof value === "number" ? `${value}` : undefined;
+
+export function numberFrom(min: number, max = Infinity): Reader {
+  return (value) => {
+    const parsed = typeof value === "string" && value.trim() ? Number(value) : value;
+    return typeof parsed === "number" && parsed >= min && parsed <= max ? parsed : undefined;
+  };
+}
+
+/** `condition && hook` may leave `false`, which means none. */
+export const callback: Reader = (value) => {
+  if (value === false) return null;
+  return typeof value === "function" ? value : undefined;
+};
+
+/** One item stands for a list of one. Gaps are left out, and any other wrong item spoils only itself. */
+function list(item: Reader, name: string): Reader {
+  return (value) =>
+    [value].flat().flatMap((given) => (given ? (understand(name, item, given) ?? []) : []));
+}
+
+export function patterns(name: string): Reader {
+  return list((value) => (value instanceof RegExp ? value : text(value)), name);
+}
+
+const headerNames = list(
+  (value) => (typeof value === "string" ? value.match(/[\w!#$%&'*+.^`|~-]+/g) : undefined),
+  "allowedHeaders",
+);
+
+/** A function receives the default integrations, as in Sentry's SDK. Kinglet has none. */
+const integrations: Reader = (value) =>
+  integrationList(typeof value === "function" ? value([]) : value);
+const integrationList = list(
+  (value) => (typeof value === "object" ? value : undefined),
+  "integrations",
+);
+
+const headers: Reader = (value) => {
+  try {
+    return Object.fromEntries(new Headers(value as HeadersInit));
+  } catch {
+    return undefined;
+  }
+};
+
+const READERS: Record<string, Reader | undefined> = {
+  enabled: flag,
+  debug: flag,
+  sendDefaultPii: flag,
+  sendClientReports: flag,
+  attachStacktrace: flag,
+  sampleRate: numberFrom(0, 1),
+  maxBreadcrumbs: numberFrom(0),
+  maxEventsPerInvocation: numberFrom(0),
+  maxEventBytes: numberFrom(1024),
+  maxValueLength: numberFrom(1),
+  normalizeDepth: numberFrom(0),
+  sendTimeoutMs: numberFrom(1),
+  release: text,
+  environment: text,
+  dist: text,
+  serverName: text,
+  tunnel: text,
+  beforeSend: callback,
+  beforeBreadcrumb: callback,
+  onDelivery: callback,
+  fetch: callback,
+  fallback: callback,
+  handoff: callback,
+  ignoreErrors: patterns("ignoreErrors"),
+  retryStatuses: list(numberFrom(100, 599), "retryStatuses"),
+  allowedHeaders: headerNames,
+  integrations,
+  headers,
+};
+
+/** Returns a copy in which each option has its type. `more` reads an entry's own options. */
+export function checkOptions<Checked = Options>(given: unknown, more?: typeof READERS): Checked {
+  if (typeof given === "string") return { dsn: given } as Checked;
+  if (typeof given === "function" || given instanceof Promise) {
+    warn("The options were ignored: here they must be an object");
+  }
+  const options: Fields = {};
+  for (const name in given as Fields) {
+    const value = understand(name, READERS[name] ?? more?.[name], (given as Fields)[name]);
+    if (value !== undefined) options[name] = value;
+  }
+  return options as Checked;
+}
+
+/** The warning names the type alone, since the value may be a secret. */
+export function understand(name: string, reader: Reader | undefined, value: unknown): unknown {
+  if (value === undefined || value === null) return;
+  const meaning = reader ? reader(value) : value;
+  if (meaning === undefined)
+    warn(`The option ${name} has a wrong ${typeof value}, which is ignored`);
+  return meaning ?? undefined;
+}

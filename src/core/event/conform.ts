@@ -1,0 +1,108 @@
+// Sentry answers 200, and then empties a field of the wrong type and cuts one that is too long.
+// This gives a sanitized event the types and sizes that it keeps.
+
+import { byteLength, cut } from "../support/cut.js";
+import type { Fields } from "../support/read.js";
+import { Copier, summarize } from "./copy.js";
+import type { Breadcrumb, Event, SeverityLevel, User } from "./types.js";
+
+const EVENT_TEXTS = { transaction: 200, logger: 64, server_name: 200 };
+const EXCEPTION_TEXTS = { type: 256 };
+const USER_TEXTS = { id: 128, username: 128, name: 128, email: 75 };
+const BREADCRUMB_TEXTS = { type: 128, category: 128, message: 8192 };
+
+const EXTRA_BYTES = 16_384;
+const REQUEST_PART_BYTES = 8000;
+/** Sentry adds a `type` to each. */
+const CONTEXT_BYTES = 7900;
+const BREADCRUMB_DATA_BYTES = 2048;
+const MAX_PATH_LENGTH = 256;
+const MAX_QUERY_LENGTH = 1000;
+
+const LEVELS = ["fatal", "error", "warning", "log", "info", "debug"];
+const IP_ADDRESS = /^(?:[\d.]{7,15}|[\da-f]*:[\da-f:.]+|{{auto}})$/i;
+
+/** Changes the event in place. */
+export function conformEvent(event: Event): void {
+  const { request, extra, contexts, fingerprint } = event;
+  const fit = (value: unknown, bytes: number): unknown => {
+    const fitted = fitBytes(value, bytes);
+    if (fitted !== value) event.tags = { ...event.tags, "kinglet.truncated": "true" };
+    return fitted;
+  };
+  conformTexts(event, EVENT_TEXTS);
+  event.level = levelOf(event.level) ?? "error";
+  event.fingerprint = fingerprint ? [fingerprint].flat().map(summarize) : undefined;
+  event.user = event.user ? conformUser(event.user) : undefined;
+  for (const exception of event.exception?.values ?? []) conformTexts(exception, EXCEPTION_TEXTS);
+  for (const breadcrumb of event.breadcrumbs ?? []) {
+    conformTexts(breadcrumb, BREADCRUMB_TEXTS);
+    breadcrumb.level = levelOf(breadcrumb.level);
+    breadcrumb.data &&= fit(breadcrumb.data, BREADCRUMB_DATA_BYTES) as Breadcrumb["data"];
+  }
+  for (const key in extra) extra[key] = fit(extra[key], EXTRA_BYTES);
+  for (const name in contexts) {
+    if (contexts[name] === null) contexts[name] = undefined;
+    // Feedback has a limit of its own.
+    else if (name !== "feedback")
+      contexts[name] = fit(asFields(contexts[name]), CONTEXT_BYTES) as Fields;
+  }
+  if (request) {
+    if (typeof request.url === "string") request.url = fitUrl(request.url);
+    request.method ||= undefined;
+    request.headers &&= fit(request.headers, REQUEST_PART_BYTES) as Record<string, string>;
+    request.data &&= fit(request.data, REQUEST_PART_BYTES);
+  }
+}
+
+export function asFields(value: unknown): Fields {
+  return value && typeof value === "object" && !Array.isArray(value)
+    ? (value as Fields)
+    : { value };
+}
+
+function conformTexts(target: object, limits: Record<string, number>): void {
+  const fields = target as Fields;
+  for (const key in limits) {
+    const value = fields[key];
+    if (value === undefined) continue;
+    fields[key] = value === null ? undefined : cut(summarize(value), limits[key] as number);
+  }
+}
+
+function conformUser(given: unknown): User {
+  const user = typeof given === "object" ? asFields(given) : { id: given };
+  conformTexts(user, USER_TEXTS);
+  const address = user.ip_address;
+  if (typeof address !== "string" || !IP_ADDRESS.test(address)) user.ip_address = undefined;
+  return user;
+}
+
+function levelOf(level: unknown): SeverityLevel | undefined {
+  if (level === "warn") return "warning";
+  return LEVELS.includes(level as string) ? (level as SeverityLevel) : undefined;
+}
+
+/** Sentry keeps a query as a list of pairs, which takes a few more bytes for each. */
+function fitUrl(url: string): string {
+  if (url.length <= MAX_PATH_LENGTH) return url;
+  const [path = "", ...rest] = url.split("?");
+  const query = rest.join("?");
+  let room = MAX_QUERY_LENGTH;
+  while (room + 8 * query.slice(0, room).split("&").length > MAX_QUERY_LENGTH) room -= 16;
+  return cut(path, MAX_PATH_LENGTH) + (query && `?${cut(query, room)}`);
+}
+
+/** A copier counts high, so it starts with more than the limit and gets less until the copy fits. */
+function fitBytes(value: unknown, limit: number): unknown {
+  let fitted = value;
+  for (let budget = 8 * limit; isOver(fitted, limit); budget *= 0.7) {
+    fitted = new Copier(budget).copy(value, Infinity);
+  }
+  return fitted;
+}
+
+function isOver(value: unknown, limit: number): boolean {
+  const json = JSON.stringify(value) ?? "";
+  return json.length * 3 > limit && byteLength(json) > limit;
+}
