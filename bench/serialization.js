@@ -4,7 +4,7 @@
 import { createClient } from "kinglet";
 import { eventFromThrown } from "../dist/core/event/exceptions.js";
 import { sanitizeEvent } from "../dist/core/event/sanitize.js";
-import { scrubText } from "../dist/core/privacy/secrets.js";
+import { scrubText } from "../dist/core/privacy/text.js";
 import { summarize } from "./support/statistics.js";
 
 const list = (length, entry) => Array.from({ length }, (_, n) => entry(n));

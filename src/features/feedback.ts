@@ -1,6 +1,6 @@
 import type { CaptureHint } from "../core/client/api.js";
 import type { Tags } from "../core/event/types.js";
-import { scrubAndCut } from "../core/privacy/secrets.js";
+import { scrubAndCut } from "../core/privacy/text.js";
 import { captureEvent } from "../invocation/ambient.js";
 
 export interface Feedback {

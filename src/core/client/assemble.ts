@@ -5,7 +5,7 @@ import { describeRequest } from "../event/request.js";
 import { describeRuntime } from "../event/runtime.js";
 import { MAX_TAG_LENGTH } from "../event/tags.js";
 import type { Attachment, Contexts, Event, EventHint, Tags } from "../event/types.js";
-import { scrubAndCut } from "../privacy/secrets.js";
+import { scrubAndCut } from "../privacy/text.js";
 import type { Fields } from "../support/read.js";
 import { SDK_NAME, SDK_VERSION } from "../support/sdk.js";
 import { warn } from "../support/warn.js";
@@ -82,7 +82,7 @@ export function toEnvelope(
   { attachments }: EventHint,
   invocation: Invocation,
 ): Envelope {
-  conformEvent(event);
+  conformEvent(event, invocation.options);
   const { message, breadcrumbs } = event;
   const payload = JSON.stringify({
     ...event,

@@ -1,7 +1,8 @@
 import { asFields } from "../event/conform.js";
 import { Copier } from "../event/copy.js";
 import type { Breadcrumb } from "../event/types.js";
-import { scrubAndCut } from "../privacy/secrets.js";
+import type { AllowedKeys } from "../privacy/names.js";
+import { scrubAndCut } from "../privacy/text.js";
 import { detach, type Fields, read } from "../support/read.js";
 import { warn } from "../support/warn.js";
 import type { BreadcrumbHint } from "./api.js";
@@ -23,11 +24,11 @@ export function maxBreadcrumbsOf({ maxBreadcrumbs }: Options): number {
 export function admitBreadcrumb(
   breadcrumb: Breadcrumb,
   hint: BreadcrumbHint | undefined,
-  { beforeBreadcrumb }: Options,
+  { beforeBreadcrumb, allowedKeys }: Options,
 ): Breadcrumb | undefined {
   try {
     const kept = beforeBreadcrumb ? beforeBreadcrumb({ ...breadcrumb }, hint) : breadcrumb;
-    if (kept) return snapshot(kept);
+    if (kept) return snapshot(kept, allowedKeys);
   } catch (error) {
     warn("A breadcrumb was dropped", error);
   }
@@ -51,42 +52,51 @@ export function chooseBreadcrumbs(all: Breadcrumb[], options: Options): Breadcru
  * Takes a bounded snapshot of a breadcrumb. It holds no reference to the application's objects, so
  * it pins no memory and shows the values as they were. Scrubbing its texts waits for a capture.
  */
-function snapshot(breadcrumb: Breadcrumb): Breadcrumb {
+function snapshot(breadcrumb: Breadcrumb, allowedKeys: AllowedKeys): Breadcrumb {
   const { type, level, category, message, timestamp, data, ...others } = breadcrumb;
-  const fields = data === undefined || data === null ? undefined : snapshotFields(asFields(data));
+  const fields =
+    data === undefined || data === null ? undefined : snapshotFields(asFields(data), allowedKeys);
   return {
     type: snapshotValue(type),
     level: snapshotValue(level),
     category: snapshotValue(category),
-    message: snapshotValue(message),
+    message: snapshotValue(message, allowedKeys),
     // Sentry refuses a field that it does not know, so those join the data.
-    data: snapshotFields(others, fields),
+    data: snapshotFields(others, allowedKeys, fields),
     // At a Worker's module scope the clock stands at 0.
     timestamp: snapshotValue(timestamp) ?? (Date.now() / 1000 || undefined),
   } as Breadcrumb;
 }
 
-function snapshotFields(source: Fields, target?: Fields): Fields | undefined {
+function snapshotFields(
+  source: Fields,
+  allowedKeys: AllowedKeys,
+  target?: Fields,
+): Fields | undefined {
   // An Error or a Map has no enumerable fields to go by.
   const isPlain = source.constructor === Object || !source.constructor;
-  if (!isPlain) return asFields(snapshotValue(source));
+  if (!isPlain) return asFields(snapshotValue(source, allowedKeys));
   let fields = target;
   let fieldCount = 0;
   for (const key in source) {
     if (++fieldCount > MAX_FIELDS) break;
     if (key.length > MAX_TEXT_LENGTH) continue;
     fields ??= {};
-    fields[key] = snapshotValue(read(source, key));
+    fields[key] = snapshotValue(read(source, key), allowedKeys);
   }
   return fields;
 }
 
-function snapshotValue(value: unknown): unknown {
+function snapshotValue(value: unknown, allowedKeys?: AllowedKeys): unknown {
   if (typeof value === "string") {
     // A cut could leave half a secret that nothing recognises later.
-    return detach(value.length > MAX_TEXT_LENGTH ? scrubAndCut(value, MAX_TEXT_LENGTH) : value);
+    return detach(
+      value.length > MAX_TEXT_LENGTH ? scrubAndCut(value, MAX_TEXT_LENGTH, allowedKeys) : value,
+    );
   }
   if (!value || typeof value === "number" || value === true) return value;
   // The round trip detaches its strings from the text that they were cut from.
-  return JSON.parse(JSON.stringify(new Copier(NESTED_BYTES).copy(value, NESTED_DEPTH)) ?? "null");
+  return JSON.parse(
+    JSON.stringify(new Copier(NESTED_BYTES, { allowedKeys }).copy(value, NESTED_DEPTH)) ?? "null",
+  );
 }

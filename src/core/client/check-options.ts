@@ -86,6 +86,7 @@ const READERS: Record<string, Reader | undefined> = {
   ignoreErrors: patterns("ignoreErrors"),
   retryStatuses: list(numberFrom(100, 599), "retryStatuses"),
   allowedHeaders: headerNames,
+  allowedKeys: list(text, "allowedKeys"),
   integrations,
   headers,
 };

@@ -3,7 +3,7 @@ import type { Event, EventHint, EventProcessor } from "../event/types.js";
 import { read } from "../support/read.js";
 import type { Outcome } from "../transport/types.js";
 import { dropped } from "./delivery.js";
-import type { Options } from "./options.js";
+import type { Options, Redactor } from "./options.js";
 import type { ScopeData } from "./scope-data.js";
 
 /**
@@ -37,7 +37,14 @@ export async function runHooks(
       return { ...dropped("callback_error"), error };
     }
   }
-  return next(event);
+  return next(redact(event, options));
+}
+
+export function redact<Item extends object>(item: Item, { integrations = [] }: Options): Item {
+  return (integrations as Partial<Redactor>[]).reduce(
+    (rest, each) => each.redact?.(rest) ?? rest,
+    item,
+  );
 }
 
 function isEvent(value: unknown): boolean {

@@ -11,6 +11,11 @@ export interface Integration {
   processEvent: EventProcessor;
 }
 
+/** An integration that has the last word on an event, a span, a log or a metric. */
+export interface Redactor {
+  redact<Item extends object>(item: Item): Item;
+}
+
 /** Keeps work alive after the response: a Worker's `ctx`, or a Durable Object's. */
 export interface WaitUntilContext {
   waitUntil(promise: Promise<unknown>): void;

@@ -3,7 +3,7 @@
 
 import { byteLength, cut } from "../support/cut.js";
 import type { Fields } from "../support/read.js";
-import { Copier, summarize } from "./copy.js";
+import { Copier, type CopyOptions, summarize } from "./copy.js";
 import type { Breadcrumb, Event, SeverityLevel, User } from "./types.js";
 
 const EVENT_TEXTS = { transaction: 200, logger: 64, server_name: 200 };
@@ -23,16 +23,16 @@ const LEVELS = ["fatal", "error", "warning", "log", "info", "debug"];
 const IP_ADDRESS = /^(?:[\d.]{7,15}|[\da-f]*:[\da-f:.]+|{{auto}})$/i;
 
 /** Changes the event in place. */
-export function conformEvent(event: Event): void {
+export function conformEvent(event: Event, options: CopyOptions): void {
   const { request, extra, contexts, fingerprint } = event;
   const fit = (value: unknown, bytes: number): unknown => {
-    const fitted = fitBytes(value, bytes);
+    const fitted = fitBytes(value, bytes, options);
     if (fitted !== value) event.tags = { ...event.tags, "kinglet.truncated": "true" };
     return fitted;
   };
   conformTexts(event, EVENT_TEXTS);
   event.level = levelOf(event.level) ?? "error";
-  event.fingerprint = fingerprint ? [fingerprint].flat().map(summarize) : undefined;
+  event.fingerprint = fingerprint ? [fingerprint].flat().map((part) => summarize(part)) : undefined;
   event.user = event.user ? conformUser(event.user) : undefined;
   for (const exception of event.exception?.values ?? []) conformTexts(exception, EXCEPTION_TEXTS);
   for (const breadcrumb of event.breadcrumbs ?? []) {
@@ -94,10 +94,10 @@ function fitUrl(url: string): string {
 }
 
 /** A copier counts high, so it starts with more than the limit and gets less until the copy fits. */
-function fitBytes(value: unknown, limit: number): unknown {
+function fitBytes(value: unknown, limit: number, options: CopyOptions): unknown {
   let fitted = value;
   for (let budget = 8 * limit; isOver(fitted, limit); budget *= 0.7) {
-    fitted = new Copier(budget).copy(value, Infinity);
+    fitted = new Copier(budget, options).copy(value, Infinity);
   }
   return fitted;
 }

@@ -1,4 +1,6 @@
-import { summarize } from "./copy.js";
+import { isSecretItem } from "../privacy/fields.js";
+import { FILTERED } from "../privacy/names.js";
+import { type CopyOptions, summarize } from "./copy.js";
 import type { Breadcrumb, SeverityLevel } from "./types.js";
 
 const MAX_ARGUMENTS = 16;
@@ -17,13 +19,28 @@ export function severityOf(consoleLevel: string): SeverityLevel {
 }
 
 /** Joins a console call's arguments into a line. */
-export function consoleLine(args: unknown[]): string {
-  return args
-    .slice(0, MAX_ARGUMENTS)
-    .map((arg) => (arg instanceof Error ? `${arg}` : summarize(arg)).slice(0, MAX_ARGUMENT_LENGTH))
+export function consoleLine(args: unknown[], options?: CopyOptions): string {
+  const shown = args.slice(0, MAX_ARGUMENTS);
+  return shown
+    .map((arg, index) => {
+      // Once they are joined, nothing would tell where the value after "password:" ends.
+      if (isSecretItem(shown, index, options?.allowedKeys)) return FILTERED;
+      return (arg instanceof Error ? `${arg}` : summarize(arg, options)).slice(
+        0,
+        MAX_ARGUMENT_LENGTH,
+      );
+    })
     .join(" ");
 }
 
-export function consoleBreadcrumb(consoleLevel: string, args: unknown[]): Breadcrumb {
-  return { category: "console", level: severityOf(consoleLevel), message: consoleLine(args) };
+export function consoleBreadcrumb(
+  consoleLevel: string,
+  args: unknown[],
+  options?: CopyOptions,
+): Breadcrumb {
+  return {
+    category: "console",
+    level: severityOf(consoleLevel),
+    message: consoleLine(args, options),
+  };
 }

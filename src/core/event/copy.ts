@@ -1,4 +1,6 @@
-import { FILTERED, isSecretKey, NEEDS_CARE, scrubAndCut } from "../privacy/secrets.js";
+import { DEPENDENT_KEYS, isLookAlike, isSecretField, isSecretItem } from "../privacy/fields.js";
+import { type AllowedKeys, FILTERED, isSecretName } from "../privacy/names.js";
+import { NEEDS_CARE, scrubAndCut, scrubText } from "../privacy/text.js";
 import { byteLength } from "../support/cut.js";
 import { type Fields, read, UNREADABLE } from "../support/read.js";
 import { toPlain } from "./plain.js";
@@ -23,14 +25,21 @@ const BYTES_PER_CHARACTER = 8;
 /** With less room than this, strings would be cut to nothing, so no further entry is begun. */
 const LEAST_USEFUL_BYTES = 256;
 
-/** A number this long may be a card number, and is checked as text. Epoch times stay below it. */
-const LONG_NUMBER = 3e12;
+/** A number this long may be a card number, and is checked as text. */
+const LONG_NUMBER = 1e13;
 
 /** Keys that are known to need no scrubbing and no escaping. The same few make up most events. */
 const ordinaryKeys = new Set<string>();
 
 /** The size of each list that `prepareList` made. */
 const preparedLists = new WeakMap<object, number>();
+
+export interface CopyOptions {
+  /** The longest exception value or message. Default 8192, which is Sentry's own limit. */
+  maxValueLength?: number;
+  /** Names that look secret but are not. A value with a secret's shape is still replaced. */
+  allowedKeys?: readonly string[];
+}
 
 /**
  * Makes a scrubbed, JSON-safe copy of any value in one pass, and stops reading when its byte
@@ -47,9 +56,14 @@ export class Copier {
   bytesLeft: number;
 
   #maxValueLength: number;
+  #allowed: AllowedKeys;
   #ancestors: unknown[] = [];
 
-  constructor(bytes: number, maxValueLength = MAX_STRING_LENGTH) {
+  constructor(
+    bytes: number,
+    { maxValueLength = MAX_STRING_LENGTH, allowedKeys }: CopyOptions = {},
+  ) {
+    this.#allowed = allowedKeys;
     this.bytesLeft = bytes;
     this.#maxValueLength = maxValueLength;
   }
@@ -57,10 +71,8 @@ export class Copier {
   /** `key` is the name that the value stands under. `reserve` bytes are left for later values. */
   copy(value: unknown, depth: number, key?: string, reserve = LEAST_USEFUL_BYTES): unknown {
     if (typeof value === "string") {
-      return this.#text(
-        value,
-        key === "value" || key === "message" ? this.#maxValueLength : MAX_STRING_LENGTH,
-      );
+      const isProse = key === "value" || key === "message";
+      return this.#text(value, isProse ? this.#maxValueLength : MAX_STRING_LENGTH, key);
     }
     if (value && typeof value === "object") {
       if (this.#ancestors.includes(value)) return this.#text("[Circular]");
@@ -81,15 +93,15 @@ export class Copier {
     return Number.isFinite(+text) ? value : text;
   }
 
-  #text(value: string, maxLength = MAX_STRING_LENGTH): string {
+  #text(value: string, maxLength = MAX_STRING_LENGTH, key?: string): string {
     const room = Math.floor(this.bytesLeft / BYTES_PER_CHARACTER);
     const limit = Math.max(Math.min(maxLength, room), FILTERED.length);
-    if (value.length <= limit && !NEEDS_CARE.test(value)) {
+    if (value.length <= limit && (!NEEDS_CARE.test(value) || isLookAlike(key, value))) {
       this.bytesLeft -= value.length;
       return value;
     }
     // One lone surrogate makes Sentry refuse the whole event, and a cut can leave one.
-    const text = scrubAndCut(value, limit).toWellFormed();
+    const text = scrubAndCut(value, limit, this.#allowed).toWellFormed();
     this.bytesLeft -= byteLength(JSON.stringify(text));
     return text;
   }
@@ -98,10 +110,12 @@ export class Copier {
     if (!plain || typeof plain !== "object") return this.copy(plain, 0);
     const isList = Array.isArray(plain);
     if (depth < 1) return this.#text(isList ? "[Array]" : "[Object]");
-    return isList ? this.#list(plain, depth, reserve) : this.#fields(plain, depth, key, reserve);
+    return isList
+      ? this.#list(plain, depth, key, reserve)
+      : this.#fields(plain, depth, key, reserve);
   }
 
-  #list(source: unknown[], depth: number, reserve: number): unknown[] {
+  #list(source: unknown[], depth: number, key: string | undefined, reserve: number): unknown[] {
     const size = preparedLists.get(source) ?? Infinity;
     if (this.bytesLeft - size > reserve) {
       this.bytesLeft -= size;
@@ -110,9 +124,10 @@ export class Copier {
     const { length } = source;
     const list: unknown[] = [];
     for (let index = 0; index < length && this.#beginEntry(reserve); index++) {
-      // Headers and entries often come as [name, value] pairs.
-      const isSecret = length === 2 && typeof list[0] === "string" && isSecretKey(list[0]);
-      const item = isSecret ? FILTERED : read(source, this.isUserData ? index : length - 1 - index);
+      const position = this.isUserData ? index : length - 1 - index;
+      // A fingerprint such as ["auth", "timeout"] is no pair.
+      const isSecret = key !== "fingerprint" && isSecretItem(source, position, this.#allowed);
+      const item = isSecret ? FILTERED : read(source, position);
       list.push(this.copy(item, depth - 1, undefined, this.#share(reserve)));
     }
     return this.isUserData ? list : list.reverse();
@@ -133,7 +148,8 @@ export class Copier {
         this.bytesLeft -= name.length;
       } else {
         // Sentry wants every context to be an object, a secret one too.
-        if (isSecretKey(name)) child = key === "contexts" ? { value: FILTERED } : FILTERED;
+        const filtered = key === "contexts" ? { value: FILTERED } : FILTERED;
+        if (isSecretField(source, name, child, this.#allowed)) child = filtered;
         else noteIfOrdinary(name);
         name = this.#text(name, MAX_KEY_LENGTH);
       }
@@ -155,7 +171,9 @@ export class Copier {
 
 function noteIfOrdinary(key: string): void {
   if (ordinaryKeys.size >= MAX_CACHED_KEYS) ordinaryKeys.clear();
-  if (key.length < MAX_CACHED_KEY_LENGTH && !NEEDS_CARE.test(key)) ordinaryKeys.add(key);
+  if (key.length >= MAX_CACHED_KEY_LENGTH || DEPENDENT_KEYS.includes(key)) return;
+  const isPlain = !NEEDS_CARE.test(key) || (/^[\w.-]+$/.test(key) && scrubText(key) === key);
+  if (isPlain && !isSecretName(key)) ordinaryKeys.add(key);
 }
 
 /** Scrubs a list of flat objects once, so that every later copy of it is a plain clone. */
@@ -168,8 +186,11 @@ export function prepareList<Item extends object>(items: Item[]): Item[] {
 }
 
 /** A string as it is, and any other value as a short, scrubbed line of JSON. */
-export function summarize(value: unknown): string {
+export function summarize(value: unknown, options?: CopyOptions): string {
   if (typeof value === "string") return value;
-  const copied = new Copier(SUMMARY_BYTES).copy(value, SUMMARY_DEPTH);
+  const copied = new Copier(SUMMARY_BYTES, { allowedKeys: options?.allowedKeys }).copy(
+    value,
+    SUMMARY_DEPTH,
+  );
   return typeof copied === "string" ? copied : `${JSON.stringify(copied)}`;
 }

@@ -1,13 +1,12 @@
-import type { Fields } from "../support/read.js";
-import { Copier } from "./copy.js";
+import { FILTERED } from "../privacy/names.js";
+import { type Fields, read } from "../support/read.js";
+import { Copier, type CopyOptions } from "./copy.js";
 import { conformTags } from "./tags.js";
-import type { Event, Tags } from "./types.js";
+import type { Event, Tags, User } from "./types.js";
 
-export interface Limits {
+export interface Limits extends CopyOptions {
   /** The most that an event may take as JSON. Default 98,304 (96 KiB), which fits a Queue message. */
   maxEventBytes?: number;
-  /** The longest exception value or message. Default 8192, which is Sentry's own limit. */
-  maxValueLength?: number;
   /** How many levels of `extra`, `user` and each context are kept. Default 5. */
   normalizeDepth?: number;
 }
@@ -22,7 +21,7 @@ const MAX_DEPTH = 32;
  * Fields are served in the order in which they stand, so the last ones give way first.
  */
 export function sanitizeEvent(event: Event, limits: Limits): Event {
-  const { maxEventBytes = 96 * 1024, maxValueLength, normalizeDepth = 5 } = limits;
+  const { maxEventBytes = 96 * 1024, normalizeDepth = 5 } = limits;
   const dataDepth = Math.min(normalizeDepth || MAX_DEPTH, MAX_DEPTH);
   const depths: Record<string, number> = {
     tags: 1,
@@ -30,13 +29,24 @@ export function sanitizeEvent(event: Event, limits: Limits): Event {
     contexts: dataDepth + 1,
     extra: dataDepth,
   };
-  const copier = new Copier(maxEventBytes - WIRE_BYTES, maxValueLength);
+  const copier = new Copier(maxEventBytes - WIRE_BYTES, limits);
   const copied: Fields = {};
   for (const field in event) {
     const value = (event as Fields)[field];
     if (value === undefined || value === null) continue;
     copier.isUserData = field in depths;
     copied[field] = copier.copy(value, depths[field] ?? PROTOCOL_DEPTH, field);
+  }
+
+  // Servers find releases and count users by these, which may look like card numbers.
+  for (const field of ["release", "dist"] as const) {
+    const name = event[field];
+    if (typeof name === "string" && copied[field] !== name && /^[\w.@+-]{1,200}$/.test(name))
+      copied[field] = name;
+  }
+  const userId = read(event.user, "id");
+  if ((copied.user as User)?.id === FILTERED && /^\d{1,19}$/.test(`${userId}`)) {
+    (copied.user as User).id = `${userId}`;
   }
 
   const truncation = copier.isTruncated ? { "kinglet.truncated": "true" } : {};

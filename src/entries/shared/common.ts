@@ -25,5 +25,6 @@ export { extraErrorDataIntegration } from "../../features/integrations/extra-err
 export { limitRepeats } from "../../features/integrations/limit-repeats.js";
 export { rewriteFramesIntegration } from "../../features/integrations/rewrite-frames.js";
 export type { CheckIn, MonitorConfig } from "../../features/monitors/types.js";
+export { envSecretsIntegration } from "../../features/redaction/env-secrets.js";
 export { redactSecrets } from "../../features/redaction/redact-secrets.js";
 export { type ScrubOptions, scrub } from "../../features/redaction/scrub.js";

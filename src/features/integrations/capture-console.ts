@@ -13,6 +13,6 @@ export function captureConsoleIntegration(options?: {
     const error = args.find((arg) => arg instanceof Error);
     const mechanism = { type: "auto.core.capture_console", handled: options?.handled ?? true };
     if (error) scope.captureException(error, { mechanism });
-    else scope.captureMessage(consoleLine(args), undefined, entry);
+    else scope.captureMessage(consoleLine(args, scope.invocation.options), undefined, entry);
   });
 }

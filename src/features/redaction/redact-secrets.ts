@@ -1,17 +1,21 @@
+import type { Redactor } from "../../core/client/options.js";
 import type { Event } from "../../core/event/types.js";
-import { FILTERED, scrubText } from "../../core/privacy/secrets.js";
-import { rewriteEvent } from "./rewrite.js";
+import { FILTERED } from "../../core/privacy/names.js";
+import { scrubText } from "../../core/privacy/text.js";
+import { rewriteItem } from "./rewrite.js";
 
 /** A shorter start of a secret tells nothing, and would match ordinary text. */
 const SHORTEST_FRAGMENT = 4;
 
 /** A `beforeSend` hook that replaces these values wherever they appear. Unset ones are skipped. */
 export function redactSecrets(values: (string | null | undefined)[]): (event: Event) => Event {
-  return (event) => {
-    // Longest first, so that a secret which contains another goes as a whole.
-    const spellings = values.flatMap(spellingsOf).sort((a, b) => b.length - a.length);
-    return rewriteEvent(event, { text: (text) => spellings.reduce(redact, text) });
-  };
+  return (event) => redactorOf(values)(event);
+}
+
+export function redactorOf(values: (string | null | undefined)[]): Redactor["redact"] {
+  // Longest first, so that a secret which contains another goes as a whole.
+  const spellings = values.flatMap(spellingsOf).sort((a, b) => b.length - a.length);
+  return (item) => rewriteItem(item, { text: (text) => spellings.reduce(redactText, text) });
 }
 
 function spellingsOf(value: string | null | undefined): string[] {
@@ -25,7 +29,7 @@ function spellingsOf(value: string | null | undefined): string[] {
   ];
 }
 
-function redact(text: string, secret: string): string {
+function redactText(text: string, secret: string): string {
   const redacted = text.replaceAll(secret, FILTERED);
   if (!redacted.endsWith("...")) return redacted;
   // The text was cut, perhaps in the middle of the secret.

@@ -1,5 +1,4 @@
-import type { Event } from "../../core/event/types.js";
-import { FILTERED } from "../../core/privacy/secrets.js";
+import { FILTERED } from "../../core/privacy/names.js";
 import type { Fields } from "../../core/support/read.js";
 
 export interface Rules {
@@ -10,9 +9,9 @@ export interface Rules {
 /** Sentry needs these as they are, and a version number can look like an IP address. */
 const FIXED_FIELDS = ["event_id", "type", "platform", "level", "release", "dist"];
 
-/** Returns the event with the rules applied to every key and string. It must be plain JSON data. */
-export function rewriteEvent(event: Event, rules: Rules): Event {
-  const fields = Object.entries(event).map(([field, value]) => [
+/** Returns an event or the like with the rules applied to every key and string. It must be plain JSON data. */
+export function rewriteItem<Item extends object>(item: Item, rules: Rules): Item {
+  const fields = Object.entries(item).map(([field, value]) => [
     field,
     FIXED_FIELDS.includes(field) ? value : rewrite(value, rules),
   ]);

@@ -1,6 +1,6 @@
 import type { Event } from "../../core/event/types.js";
-import { FILTERED } from "../../core/privacy/secrets.js";
-import { rewriteEvent } from "./rewrite.js";
+import { FILTERED, squash } from "../../core/privacy/names.js";
+import { rewriteItem } from "./rewrite.js";
 
 export interface ScrubOptions {
   /** More secret keys. A string matches a whole key, in any case and with any separators. */
@@ -36,7 +36,7 @@ export function scrub({
     );
     if (emails) everywhere.push(EMAIL);
     if (ips) everywhere.push(IPV4, IPV6);
-    return rewriteEvent(event, {
+    return rewriteItem(event, {
       text: (text) => everywhere.reduce((rest, pattern) => rest.replace(pattern, FILTERED), text),
       isSecretKey: (key) =>
         keys.some((wanted) =>
@@ -44,8 +44,4 @@ export function scrub({
         ),
     });
   };
-}
-
-function squash(key: string): string {
-  return key.toLowerCase().replace(/[\s._-]/g, "");
 }

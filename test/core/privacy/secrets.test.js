@@ -1,11 +1,7 @@
 import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import {
-  isSecretKey,
-  NEEDS_CARE,
-  scrubAndCut,
-  scrubText,
-} from "../../../src/core/privacy/secrets.js";
+import { isSecretField } from "../../../src/core/privacy/fields.js";
+import { NEEDS_CARE, scrubAndCut, scrubText } from "../../../src/core/privacy/text.js";
 import { eventFor, eventOf } from "../../support/client.js";
 
 const JWT = "eyJhbGciOiJIUzI1NiJ9.eyJzdWIiOiIxMjMifQ.c2lnbmF0dXJlLXg";
@@ -14,20 +10,24 @@ test.for(
   `password PASSWORD pAsSwOrD passwd user_pwd dbPass passphrase password_confirmation apiKey API_KEY x-api-key
    api.key STRIPE_SECRET_KEY clientSecret secrets token accessToken refresh_tokens tokens X-CSRF-Token tokenValue
    Authorization proxy-authorization auth basicAuth authHeader Cookie set-cookie session sessionId JSESSIONID privateKey
-   aws_access_key_id credentials jwt cvv ssn cardNumber creditCard pin otp X-Amz-Signature`.split(
+   aws_access_key_id credentials jwt cvv ssn cardNumber creditCard pin otp X-Amz-Signature
+   STRIPE_KEY AccountKey x-hub-signature-256 code_verifier userOtp accessTokenString PGPASSWORD PHPSESSID secret_id
+   pinCode recoveryCodes passwordHash passwordResetUrl x-functions-key connect.sid jwtValue oauth_signature cvv2 SMTP_PASS`.split(
     /\s+/,
   ),
 )("the key %s is secret", (key) => {
-  expect(isSecretKey(key)).toBe(true);
+  expect(isSecretField({}, key, "abc")).toBe(true);
 });
 
 test.for(
   `author authority authorId tokenCount token_type max_tokens totalTokens tokenizer secretary passengers bypass
-   compass className key keyboard code shipping spin design sessionCount inside orderNumber monkey`.split(
+   compass className key keyboard code shipping spin design sessionCount inside orderNumber monkey
+   tokenExpiresAt apiKeyId secretName cookieName tokenUrl passwordChangedAt cacheKey s3Key idempotency-key public_key
+   nextPageToken prompt_tokens_details statusCode zipCode signatureAlgorithm designer sessions keys pinned`.split(
     /\s+/,
   ),
 )("the key %s is ordinary", (key) => {
-  expect(isSecretKey(key)).toBe(false);
+  expect(isSecretField({}, key, /tokens$/i.test(key) ? 4711 : "abc")).toBe(false);
 });
 
 test.each([

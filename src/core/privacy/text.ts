@@ -1,0 +1,52 @@
+import { cut } from "../support/cut.js";
+import { type AllowedKeys, FILTERED } from "./names.js";
+import { RULES } from "./rules.js";
+import { scrubEncoded } from "./urls.js";
+
+/**
+ * Most strings fail this one cheap test, which proves that no rule applies to them and that they
+ * take one byte a character in JSON.
+ */
+export const NEEDS_CARE =
+  /[^ -~]|["%':<=@\\]|[\w-]{13}|[a-z]\d|\d[a-z]|\d{4} \d|--|bearer|basic|hooks/i;
+
+/** A URL in a URL's query, and JSON in that. */
+const MAX_ENCODINGS = 2;
+
+/** One rule's replacement can show another rule a secret that it had passed over. */
+const MAX_PASSES = 4;
+
+/** How far past a cut we read, so that a secret which straddles it is still recognised. */
+const OVERLAP = 256;
+
+const rules = Object.values(RULES);
+
+/** Replaces the secrets in a text, in time linear in its length. */
+export function scrubText(text: string, allowed?: AllowedKeys): string {
+  let scrubbed = text;
+  for (let pass = 0; pass < MAX_PASSES; pass++) {
+    const next = applyRules(scrubbed, allowed, 0);
+    if (next === scrubbed) break;
+    scrubbed = next;
+  }
+  return scrubbed;
+}
+
+function applyRules(text: string, allowed: AllowedKeys, encodings: number): string {
+  const lower = text.toLowerCase();
+  let scrubbed = text;
+  for (const { signs, scrub } of rules) {
+    if (signs.some((sign) => lower.includes(sign))) scrubbed = scrub(scrubbed, allowed);
+  }
+  if (encodings >= MAX_ENCODINGS || !text.includes("%")) return scrubbed;
+  return scrubEncoded(scrubbed, (decoded) => applyRules(decoded, allowed, encodings + 1));
+}
+
+/** Scrubs a text and cuts it to `limit`, reading little more than that however long it is. */
+export function scrubAndCut(text: string, limit: number, allowed?: AllowedKeys): string {
+  const scrubbed = scrubText(text.slice(0, limit + OVERLAP), allowed);
+  if (text.length <= limit + OVERLAP) return cut(scrubbed, limit);
+  // What was read may itself end in half a secret, unless it ends in a replaced one.
+  const safe = scrubbed.endsWith(FILTERED) ? scrubbed : scrubbed.slice(0, -OVERLAP);
+  return cut(`${safe}...`, limit);
+}
