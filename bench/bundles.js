@@ -14,6 +14,11 @@ const wrapped = (from) => `
 export const ENTRIES = {
   createClient: explicit('{ createClient } from "kinglet"', "createClient"),
   withSentry: wrapped("kinglet/cloudflare"),
+  signals: `
+    import { addBreadcrumb, captureException, logger, metrics, setTag, startSpan, tracingIntegration, withSentry } from "kinglet/cloudflare";
+    export default withSentry((env) => ({ dsn: env.DSN, tracesSampleRate: 1, integrations: [tracingIntegration()] }), { fetch(request) {
+      setTag("a", "b"); addBreadcrumb({}); captureException(request); startSpan({ name: "a" }, () => logger.info("b")); metrics.count("c");
+    } });`,
   hono: 'import { sentry } from "kinglet/hono"; export default { fetch: sentry() };',
   serverless: `
     import { init, withTelemetryGuard, wrapHandler } from "kinglet/serverless";

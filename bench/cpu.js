@@ -5,6 +5,14 @@ import { ask, startWorkerd } from "./support/workerd.js";
 
 const ROUNDS = 15;
 
+/** Each scenario's path, and the requests in one round. */
+export const ERROR_SCENARIOS = {
+  healthy: ["/", 5000],
+  scope: ["/scope", 5000],
+  failing: ["/fail", 1000],
+};
+export const SIGNAL_SCENARIOS = { sampled: ["/sampled", 400], unsampled: ["/unsampled", 400] };
+
 const MAIN = `
   import { drive } from "./driver.js";
   import worker from "./worker.js";
@@ -41,7 +49,7 @@ function cpuMicroseconds(pid) {
 }
 
 /** Microseconds of workerd's CPU that each contender adds to a request. Each has its own process. */
-export async function measureCpu(scripts) {
+export async function measureCpu(scripts, scenarios) {
   const runtimes = {};
   try {
     for (const [name, script] of Object.entries(scripts)) {
@@ -69,7 +77,11 @@ export async function measureCpu(scripts) {
       await addedToBare(Object.keys(scripts), 3, measure); // warm-up
       return addedToBare(Object.keys(scripts), ROUNDS, measure);
     };
-    return { healthy: await perRequest("/", 5000), failing: await perRequest("/fail", 2000) };
+    const results = {};
+    for (const [scenario, [path, requests]] of Object.entries(scenarios)) {
+      results[scenario] = await perRequest(path, requests);
+    }
+    return results;
   } finally {
     for (const { miniflare } of Object.values(runtimes)) await miniflare.dispose();
   }

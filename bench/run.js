@@ -2,13 +2,13 @@ import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { ENTRIES, measureSizes, PEERS } from "./bundles.js";
-import { measureCpu } from "./cpu.js";
+import { ERROR_SCENARIOS, measureCpu, SIGNAL_SCENARIOS } from "./cpu.js";
 import { measureAllocation, measureFirstError, NO_COLLECTION } from "./in-node.js";
 import { chartOf } from "./report/chart.js";
 import { isSaving, publish } from "./report/page.js";
 import { tablesOf } from "./report/tables.js";
 import { measureSoak } from "./soak.js";
-import { buildContenders, CONTENDERS } from "./support/contenders.js";
+import { buildContenders, CONTENDERS, WITH_SIGNALS } from "./support/contenders.js";
 
 if (process.platform !== "linux") {
   console.error("This benchmark reads workerd's CPU time from /proc, so it needs Linux.");
@@ -37,7 +37,10 @@ const results = {
     ...versions,
   ].join(", "),
   sizes: await step("Sizes", () => measureSizes({ ...ENTRIES, ...PEERS }, "bench/.tmp/size")),
-  ...(await step("CPU", () => measureCpu(scripts))),
+  ...(await step("CPU", () => measureCpu(scripts, ERROR_SCENARIOS))),
+  ...(await step("Signals", async () =>
+    measureCpu(await buildContenders(WITH_SIGNALS), SIGNAL_SCENARIOS),
+  )),
   allocation: await step("Allocation", () => measureAllocation(CONTENDERS)),
   firstError: await step("First error", () => measureFirstError(CONTENDERS)),
   ...step("Serialization", () =>

@@ -5,6 +5,7 @@ import { once } from "node:events";
 import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
+import { setTimeout as delay } from "node:timers/promises";
 import { convertV4MiniflareOptions, Miniflare } from "miniflare";
 
 const KINGLET = "dist/cli/main.js";
@@ -28,12 +29,16 @@ async function startInbox(dir) {
   const lines = createInterface(child.stdout).on("line", (line) => console.log(line));
   const [banner] = await once(lines, "line");
   const stop = () => child.kill() && once(child, "close");
-  return { dsn: banner.match(/http:\S+/)[0], stop };
+  const hasShownTrace = new Promise((resolve) => {
+    lines.on("line", (line) => /^ {2}\|.*ERROR/.test(line) && setTimeout(resolve, 50));
+  });
+  return { hasShownTrace, dsn: banner.match(/http:\S+/)[0], stop };
 }
 
 /** Resolves with what the Worker's `onDelivery` logged. */
-async function failOneRequest(out, dsn) {
+async function failOneRequest(out, dsn, isDone) {
   const report = Promise.withResolvers();
+  const trace = Promise.withResolvers();
   const worker = new Miniflare(
     convertV4MiniflareOptions({
       cf: false,
@@ -44,6 +49,7 @@ async function failOneRequest(out, dsn) {
       bindings: { SENTRY_DSN: dsn, SENTRY_RELEASE: env.SENTRY_RELEASE },
       handleStructuredLogs({ message }) {
         if (message.startsWith("report:")) report.resolve(message.trim());
+        else if (message.startsWith("transaction:")) trace.resolve();
         else if (message.startsWith("[kinglet]")) console.log(message);
       },
     }),
@@ -54,7 +60,11 @@ async function failOneRequest(out, dsn) {
     );
     await response.text();
     setTimeout(report.resolve, 10_000, "report: none").unref();
-    return await report.promise;
+    const result = await report.promise;
+    // The trace and the logs follow the error.
+    if (result === "report: sent")
+      await Promise.race([isDone ?? trace.promise, delay(5000, 0, { ref: false })]);
+    return result;
   } finally {
     await worker.dispose();
   }
@@ -82,7 +92,7 @@ try {
     );
 
   step("Fail a request on workerd");
-  const report = await failOneRequest(out, inbox?.dsn ?? env.SENTRY_DSN);
+  const report = await failOneRequest(out, inbox?.dsn ?? env.SENTRY_DSN, inbox?.hasShownTrace);
   console.log(report);
   if (report !== "report: sent") process.exitCode = 1;
 } finally {

@@ -60,6 +60,10 @@ export function tablesOf(results) {
     machine: `Measured on ${machine}.`,
     headline: headline(results),
     comparison: comparison(results),
+    signals: table(
+      ["CPU (µs)", LABELS.kinglet, LABELS.official],
+      ["sampled", "unsampled"].map((key) => [key, ...Object.values(results[key]).map(spread)]),
+    ),
     sizes: table(
       ["Bundle", "Gzipped"],
       Object.entries(sizes).map(([name, size]) => [LABELS[name] ?? `\`${name}\``, bytes(size)]),

@@ -2,6 +2,7 @@ import { resolve } from "node:path";
 import { buildWithWrangler } from "./wrangler.js";
 
 export const CONTENDERS = ["bare", "floor", "kinglet", "toucan", "official"];
+export const WITH_SIGNALS = ["bare", "kinglet-signals", "official-signals"];
 
 export const pathOf = (name) => resolve(`.tmp/bench/${name}/out/index.js`);
 
@@ -15,8 +16,17 @@ export async function buildContenders(names = CONTENDERS) {
   return scripts;
 }
 
+/** A contender that sends less than it should would look cheap. */
 export function checkSent(name, path, sent, requests) {
-  const expected = path === "/fail" && name !== "bare" ? requests : 0;
-  if (sent !== expected)
-    throw new Error(`${name} sent ${sent} events for ${path}, not ${expected}`);
+  const hasSignals = name.endsWith("-signals");
+  const expected = {
+    events: path === "/fail" && name !== "bare" ? requests : 0,
+    logs: hasSignals ? 5 * requests : 0,
+    traces: hasSignals && path !== "/unsampled" ? requests : 0,
+  };
+  if (JSON.stringify(sent) !== JSON.stringify(expected)) {
+    throw new Error(
+      `${name} sent ${JSON.stringify(sent)} for ${path}, not ${JSON.stringify(expected)}`,
+    );
+  }
 }

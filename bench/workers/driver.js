@@ -9,11 +9,14 @@ const headers = {
 };
 const BATCH = 20;
 
-let sent = 0;
+let sent;
 let pending = [];
 
 globalThis.fetch = async (_url, { body }) => {
-  if (body.includes('"exception"')) sent++;
+  if (body.includes('"exception"')) sent.events++;
+  // Counted by their texts, since an SDK may put several requests' items in one envelope.
+  if (body.includes('"type":"log"')) sent.logs += body.split(" is done").length - 1;
+  if (body.includes('"http.server"')) sent.traces += body.split('"step 4"').length - 1;
   return new Response(null);
 };
 
@@ -23,10 +26,10 @@ class Context {
   }
 }
 
-/** Returns how many events were sent. */
+/** Returns how many events, logs and traces were sent. */
 export async function drive(worker, path, count) {
   const request = new Request(`https://shop.test${path}`, { headers });
-  sent = 0;
+  sent = { events: 0, logs: 0, traces: 0 };
   for (let done = 1; done <= count; done++) {
     try {
       await worker.fetch(request, env, new Context());

@@ -10,5 +10,6 @@ export { init, type ServerlessOptions } from "../platforms/serverless/init.js";
 export { captureRequestError } from "../platforms/serverless/next.js";
 export { wrapRequestHandler } from "../platforms/serverless/request-handler.js";
 export { getAbortSignal } from "../platforms/serverless/supervise.js";
+export { tracingIntegration } from "../platforms/serverless/tracing.js";
 export { wrapHandler } from "../platforms/serverless/wrap-handler.js";
 export * from "./shared/ambient.js";

@@ -41,7 +41,7 @@ export async function reportEscaped(
   if (delivery?.status !== "failed" && wasHeard(delivery)) call.onReported?.(error);
 }
 
-function isAnswer(thrown: unknown): boolean {
+export function isAnswer(thrown: unknown): boolean {
   const status = read(thrown, "status");
   return (
     typeof status === "number" && status < 500 && typeof read(thrown, "bodyUsed") === "boolean"

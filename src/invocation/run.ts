@@ -4,6 +4,7 @@ import { observe } from "../core/support/observe.js";
 import { runInScope } from "./current.js";
 import { hold, release } from "./lifetime.js";
 import { reportEscaped } from "./report.js";
+import { type Ending, endingOf } from "./streams.js";
 import type { HostedInvocation, InvocationListener, OnEnd } from "./types.js";
 
 /**
@@ -17,34 +18,54 @@ export function runInvocation<Result>(
 ): Result {
   const invocation: HostedInvocation = scope.invocation;
   hold(invocation);
-  const notifyOfEnd = notifyOfStart(scope);
+  invocation.notifyOfEnd = notifyOfStart(scope);
+  const end = (hasFailed: boolean, value: unknown): void => {
+    invocation.notifyOfEnd?.(hasFailed, value);
+    release(invocation);
+  };
   return runInScope(scope, () =>
     observe(handler, (hasFailed, value) => {
       if (hasFailed) onEscape(scope, value);
       else invocation.call?.onReturn?.(scope, value);
-      notifyOfEnd?.(hasFailed, value);
-      release(invocation);
+      // A host need not read the body of an answer to HEAD, so that one may never end.
+      const body = hasFailed ? undefined : endingOf(value);
+      if (body && invocation.options.request?.method !== "HEAD") {
+        body.then((ending) => end(reportBody(scope, ending), ending.length ? undefined : value));
+      } else {
+        end(hasFailed, value);
+      }
     }),
   );
 }
 
-function notifyOfStart(scope: Scope): OnEnd | undefined {
+/** Only a body's failure is reported: where the application reads a stream, it may catch that. */
+function reportBody(scope: Scope, ending: Ending): boolean {
+  const { call }: HostedInvocation = scope.invocation;
+  const hasFailed = ending.length > 0;
+  if (hasFailed) reportEscaped(scope, ending[0], { mechanism: `${call?.mechanismPrefix}stream` });
+  return hasFailed;
+}
+
+function notifyOfStart(scope: Scope, startedAt?: number): OnEnd | undefined {
   const { options, call, ready }: HostedInvocation = scope.invocation;
   if (ready) return notifyWhenReady(scope, ready);
   const listeners = options.integrations as Partial<InvocationListener>[] | undefined;
   if (!listeners || !call) return;
-  const endListeners = listeners.map((listener) => listener?.onStart?.(scope, call));
-  return (hasFailed, value) => {
-    for (const onEnd of endListeners) onEnd?.(hasFailed, value);
+  const endListeners = listeners.map((listener) => listener?.onStart?.(scope, call, startedAt));
+  return (...ending) => {
+    for (const onEnd of endListeners) onEnd?.(...ending);
   };
 }
 
 /** The integrations come with the options, so they hear of the start late, but they do hear. */
 function notifyWhenReady(scope: Scope, ready: Promise<void>): OnEnd {
-  const starting = ready.then(() => notifyOfStart(scope));
-  return (hasFailed, value) =>
+  const startedAt = Date.now();
+  const starting = ready.then(() => notifyOfStart(scope, startedAt));
+  return (hasFailed, value) => {
+    const endedAt = Date.now();
     keepAlive(
       scope.invocation,
-      starting.then((onEnd) => onEnd?.(hasFailed, value)),
+      starting.then((onEnd) => onEnd?.(hasFailed, value, endedAt)),
     );
+  };
 }

@@ -1,14 +1,18 @@
-import { canSend } from "../core/client/invocation.js";
+import { canSend, type Trace } from "../core/client/invocation.js";
 import { currentScope } from "./current.js";
-import { traceOf } from "./trace.js";
+import { chosenTrace, traceOf } from "./trace.js";
 
 export type TraceData = { "sentry-trace"?: string; baggage?: string; traceparent?: string };
 
-/** Headers that make the callee's errors join this invocation's trace. */
+/** Headers that make the callee join this trace, under the active span. */
 export function getTraceData(options?: { propagateTraceparent?: boolean }): TraceData {
-  const { invocation } = currentScope();
-  if (!invocation.isSingle || !canSend(invocation)) return {};
-  const { context, flag, sampling } = traceOf(invocation);
+  const scope = currentScope();
+  const { invocation } = scope;
+  const trace = chosenTrace(scope) ?? (invocation.isSingle ? traceOf(invocation) : undefined);
+  return trace && canSend(invocation) ? headersOf(trace, options?.propagateTraceparent) : {};
+}
+
+export function headersOf({ context, flag, sampling }: Trace, hasTraceparent?: boolean): TraceData {
   const ids = `${context.trace_id}-${context.span_id}`;
   const data: TraceData = { "sentry-trace": flag ? `${ids}-${flag}` : ids };
   const baggage = Object.entries(sampling ?? {})
@@ -16,7 +20,7 @@ export function getTraceData(options?: { propagateTraceparent?: boolean }): Trac
     .map(([key, value]) => `sentry-${encode(key)}=${encode(value as string)}`)
     .join(",");
   if (baggage) data.baggage = baggage;
-  if (options?.propagateTraceparent) data.traceparent = `00-${ids}-0${flag ?? 0}`;
+  if (hasTraceparent) data.traceparent = `00-${ids}-0${flag ?? 0}`;
   return data;
 }
 

@@ -1,47 +1,80 @@
-import type { Invocation, Trace } from "../core/client/invocation.js";
+import type { Invocation, Sampling, Trace } from "../core/client/invocation.js";
+import type { Scope } from "../core/client/scope.js";
 import { Copier } from "../core/event/copy.js";
 import { environmentOf, repairName } from "../core/event/names.js";
 import { newId, newSpanId } from "../core/support/id.js";
+import type { HostedInvocation } from "./types.js";
 
-const SENTRY_TRACE = /^([\da-f]{32})-([\da-f]{16})(?:-([01]))?$/;
+const SENTRY_TRACE = /^\s*([\da-f]{32})-([\da-f]{16})(?:-([01]))?\s*$/;
 
 /** Baggage comes from outside and goes into the envelope's header, which Bugsink caps at 8 KiB. */
 const SAMPLING_BYTES = 2048;
 
-/** The caller's trace if the request names one, else a new one. Made on first use. */
-export function traceOf(invocation: Invocation): Trace {
-  invocation.trace ??= continueTrace(invocation) ?? startTrace(invocation);
+/** Where a scope stands in its trace: at the active span, or else at the invocation. */
+export function currentTrace(scope: Scope): Trace {
+  return chosenTrace(scope) ?? traceOf(scope.invocation);
+}
+
+export function chosenTrace(scope: Scope | undefined): Trace | undefined {
+  return scope && (scope.data.trace ?? chosenTrace(scope.parent));
+}
+
+/** The caller's trace if the request names one, else the host's own or a new one. Made on first use. */
+export function traceOf(invocation: HostedInvocation): Trace {
+  invocation.trace ??=
+    callersTrace(invocation) ?? newTrace(invocation, invocation.call?.hostSpan?.());
   return invocation.trace;
 }
 
-function continueTrace({ options, ingest }: Invocation): Trace | undefined {
-  const headers = options.request?.headers;
-  const [, trace_id, parent_span_id, flag] =
-    SENTRY_TRACE.exec(headers?.get("sentry-trace") ?? "") ?? [];
+export function callersTrace(invocation: Invocation): Trace | undefined {
+  const headers = invocation.options.request?.headers;
+  const sentryTrace = headers?.get("sentry-trace");
+  return sentryTrace ? parseTrace(invocation, sentryTrace, headers?.get("baggage")) : undefined;
+}
+
+export function parseTrace(
+  { ingest, options }: Invocation,
+  sentryTrace: string,
+  baggage?: string | null,
+): Trace | undefined {
+  const [, trace_id, parent_span_id, flag] = SENTRY_TRACE.exec(sentryTrace) ?? [];
   if (!trace_id) return;
 
   const entries: Record<string, string> = {};
   // Baggage is a query string with commas, except that "+" is no space in it.
-  const query = headers?.get("baggage")?.replaceAll("+", "%2B").replace(/ ?, */g, "&");
+  const query = baggage?.replaceAll("+", "%2B").replace(/ ?, */g, "&");
   new URLSearchParams(query).forEach((value, key) => {
     if (key.startsWith("sentry-")) entries[key.slice("sentry-".length)] = value;
   });
   const ownOrg = ingest?.orgId;
-  if (ownOrg && entries.org_id && entries.org_id !== ownOrg) return;
+  const isComparable = options.strictTraceContinuation || (ownOrg && entries.org_id);
+  if (isComparable && entries.org_id !== ownOrg) return;
 
-  const sampling = new Copier(SAMPLING_BYTES).copy(entries, 1) as Trace["sampling"];
+  const sampling = new Copier(SAMPLING_BYTES).copy(entries, 1) as Sampling;
   const context = { trace_id, span_id: newSpanId(), parent_span_id };
-  return { context, flag, sampling: entries.trace_id ? sampling : undefined };
+  return { context, flag, sampling: entries.trace_id ? sampling : undefined, isContinued: true };
 }
 
-function startTrace({ options, ingest }: Invocation): Trace {
-  const context = { trace_id: newId(), span_id: newSpanId() };
-  const sampling = ingest && {
-    trace_id: context.trace_id,
-    public_key: ingest.publicKey,
-    org_id: ingest.orgId,
+export function newTrace(
+  invocation: Invocation,
+  host?: { traceId: string; spanId: string },
+): Trace {
+  const trace_id = host?.traceId ?? newId();
+  return {
+    context: { trace_id, span_id: newSpanId(), parent_span_id: host?.spanId },
+    // Read late, since the options may still be on their way.
+    get sampling() {
+      return invocation.ingest && ownSampling(invocation, trace_id);
+    },
+  };
+}
+
+export function ownSampling({ options, ingest }: Invocation, trace_id: string): Sampling {
+  return {
+    trace_id,
+    public_key: ingest?.publicKey,
+    org_id: ingest?.orgId,
     environment: environmentOf(options),
     release: repairName(options, "release"),
   };
-  return { context, sampling };
 }

@@ -8,6 +8,7 @@ import type {
 import type { Scope } from "../core/client/scope.js";
 import type { RequestLike } from "../core/event/request.js";
 import type { Contexts } from "../core/event/types.js";
+import type { SignalOptions } from "./signal-options.js";
 
 /** An integration that works through the current invocation, so an explicit client cannot use it. */
 export interface AmbientIntegration {
@@ -18,7 +19,8 @@ export interface AmbientIntegration {
 export type AmbientOptions = Omit<
   ClientOptions<Integration | AmbientIntegration>,
   "request" | "context"
->;
+> &
+  SignalOptions;
 
 type Integrations = NonNullable<AmbientOptions["integrations"]>;
 
@@ -48,8 +50,14 @@ export interface Call {
   handler?: string;
   /** Who saw the error, for those that escape. */
   mechanism: string;
-  /** The same for errors in `waitUntil`. */
-  backgroundMechanism?: string;
+  /** What the mechanisms of errors outside the handler start with. */
+  mechanismPrefix?: string;
+  /** The host's bindings and variables. */
+  env?: unknown;
+  /** It inherits from another invocation, and may outlast it: a socket's event, a Workflow's step. */
+  isDetached?: boolean;
+  /** The active span of the host's own tracing, if that is on. */
+  hostSpan?(): { traceId: string; spanId: string } | undefined;
   /** The scope whose data this invocation inherits. */
   parent?: Scope;
   /** Facts that cost time to read, and so are read only when there is something to send. */
@@ -63,17 +71,19 @@ export interface Call {
 /** An invocation that `openInvocation` opened. An explicit client's has none of these. */
 export interface HostedInvocation extends Invocation {
   call?: Call;
+  /** Ends its root span, for a handler that is given up on. */
+  notifyOfEnd?: OnEnd;
   /** How many pieces of its work are still under way. */
   holds?: number;
   finishListeners?: (() => void)[];
 }
 
-/** How a handler ended: `value` is its result, or what it threw. */
-export type OnEnd = (hasFailed: boolean, value: unknown) => void;
+/** How a handler ended: `value` is its result, or what it threw. A time is given if it is past. */
+export type OnEnd = (hasFailed: boolean, value: unknown, endedAt?: number) => void;
 
 /** An integration that hears each handler start, and may ask to hear it end. */
 export interface InvocationListener extends AmbientIntegration {
-  onStart(scope: Scope, call: Call): OnEnd | undefined;
+  onStart(scope: Scope, call: Call, startedAt?: number): OnEnd | undefined;
 }
 
 /** Where a request's options come from, and what keeps its work alive. */

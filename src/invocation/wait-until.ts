@@ -42,7 +42,7 @@ function watch(work: Promise<unknown>): Promise<unknown> {
   return observe(
     () => work,
     (hasFailed, error) => {
-      const mechanism = invocation.call?.backgroundMechanism;
+      const mechanism = `${invocation.call?.mechanismPrefix}wait_until`;
       if (hasFailed) reportEscaped(scope, error, { mechanism, isBackground: true });
       release(invocation);
     },

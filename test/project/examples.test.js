@@ -6,6 +6,9 @@ import { answer, startIngest, titleOf } from "../support/ingest.js";
 test("the demo prints the original line, marked MAPPED", async () => {
   const { code, stdout } = await run(process.execPath, ["examples/demo.js"]);
   expect(stdout).toMatch(/src\/checkout\.ts:5:37\) {2}MAPPED.*\n.*throw new RangeError/);
+  expect(stdout).toMatch(
+    /TRACE .*\n.* GET \(http.server\).*\n.* load cart[\s\S]*log info: Checking out 2 items/,
+  );
   expect([code, stdout.includes("hunter2")]).toEqual([0, false]);
 });
 
@@ -19,11 +22,11 @@ test.each([
     const result = await run(process.execPath, ["examples/demo.js"], {
       env: { SENTRY_DSN: ingest.dsn },
     });
-    expect([result.code, ingest.requests.length, result.stdout.includes("inbox")]).toEqual([
-      code,
-      1,
-      false,
-    ]);
+    expect([
+      result.code,
+      ingest.requests.filter(({ items }) => items[0][0].type === "event").length,
+      result.stdout.includes("inbox"),
+    ]).toEqual([code, 1, false]);
   },
 );
 

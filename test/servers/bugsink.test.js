@@ -68,6 +68,28 @@ test("it answers 200 to feedback and check-ins, and keeps the event alone", asyn
   ]);
 });
 
+test("it discards the other signals too, and answers with a limit on traces", async () => {
+  const project = await bugsink.createProject();
+  const seen = [];
+  for (const traceLifecycle of ["static", "stream"]) {
+    const options = {
+      dsn: project.dsn,
+      tracesSampleRate: 1,
+      traceLifecycle,
+      integrations: [Sentry.tracingIntegration()],
+    };
+    Sentry.init({ ...options, onDelivery: ({ type, status }) => seen.push(`${type} ${status}`) });
+    await Sentry.wrapHandler(() => [Sentry.logger.info("log"), Sentry.metrics.count("metric")])();
+  }
+  expect([...new Set(seen)].sort()).toEqual([
+    "log sent",
+    "span dropped",
+    "trace_metric sent",
+    "transaction sent",
+  ]);
+  expect(await project.titles()).toEqual([]);
+});
+
 test("its strict validation discards every event, as the docs warn", async () => {
   const strict = await startBugsink('VALIDATE_ON_DIGEST="strict"');
   onTestFinished(strict.stop);

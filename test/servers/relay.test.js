@@ -140,3 +140,40 @@ test("property: so does whatever an application captures", async () => {
   await fc.assert(fc.asyncProperty(capture, send), { numRuns: 1000 });
   expectAccepted(payloads, 1000);
 });
+
+test("transactions pass whole: a request's, a continued one, and generated ones", async () => {
+  const ingest = await startIngest();
+  watchWarnings();
+  Sentry.init({
+    dsn: ingest.dsn,
+    tracesSampleRate: 1,
+    integrations: [Sentry.tracingIntegration()],
+  });
+  const span = fc.record({
+    name: text,
+    op: fc.option(short, { nil: undefined }),
+    attributes: fc.dictionary(short, loose, { maxKeys: 4 }),
+  });
+  const handler = Sentry.wrapHandler(async (_, spans, message) => {
+    const root = Sentry.getActiveSpan();
+    for (const options of spans) {
+      Sentry.startSpan({ ...options, links: [{ context: root.spanContext() }] }, (each) =>
+        each.setStatus({ code: 2, message }),
+      );
+    }
+    return Sentry.startInactiveSpan({ name: "late" });
+  });
+  const send = async (spans, message) =>
+    handler(new Request("https://shop.test/a?b=1"), spans, message);
+  await fc.assert(
+    fc.asyncProperty(
+      fc.array(span, { maxLength: 3 }),
+      short,
+      async (...args) => void (await send(...args)),
+    ),
+    { numRuns: 200 },
+  );
+  (await send([], "")).end();
+  await ingest.take(202, "transaction");
+  expectAccepted(payloadsOf(ingest), 202);
+});

@@ -59,6 +59,10 @@ export async function startIngest(...script) {
         .flatMap((request) => request.items)
         .filter(([header]) => header.type === type)
         .map(([, payload]) => payload),
+    /** The entries of the containers of one type: logs, metrics or streamed spans. */
+    entries: (type) => ingest.items(type).flatMap(({ items }) => items),
+    /** The type of each envelope's first item. */
+    kinds: () => requests.map(({ items }) => items[0][0].type).sort(),
     /** Waits until `count` items have arrived, and returns all that have. */
     async take(count = 1, type = "event") {
       await vi
@@ -80,3 +84,28 @@ export const titleOf = (event) =>
 export const crumbsOf = (event) => event.breadcrumbs?.values ?? [];
 export const byTitle = (events) =>
   Object.fromEntries(events.map((event) => [titleOf(event), event]));
+
+/** Typed attributes as plain values. */
+export const valuesOf = ({ attributes }) =>
+  Object.fromEntries(Object.entries(attributes).map(([key, { value }]) => [key, value]));
+
+/** A transaction as `root(child(grandchild) sibling)`, with siblings in the order of their names. */
+export function treeOf({ transaction, contexts, spans }) {
+  const draw = (name, id) => {
+    const children = spans.filter((span) => span.parent_span_id === id);
+    const drawn = children.map((span) => draw(span.description, span.span_id)).sort();
+    return drawn.length ? `${name}(${drawn.join(" ")})` : name;
+  };
+  return draw(transaction, contexts.trace.span_id);
+}
+
+/** What the client reports so far have counted, by `reason:category`. */
+export function lossesOf(ingest) {
+  const losses = {};
+  for (const { reason, category, quantity } of ingest
+    .items("client_report")
+    .flatMap((report) => report.discarded_events)) {
+    losses[`${reason}:${category}`] = (losses[`${reason}:${category}`] ?? 0) + quantity;
+  }
+  return losses;
+}

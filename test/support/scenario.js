@@ -29,3 +29,16 @@ export async function startScenario(source, settings, ...script) {
     },
   };
 }
+
+/** A scenario whose one wrapped `fetch` handler has this body, with every trace sampled by default. */
+export function startTraced(body, options = "", settings = {}, ...script) {
+  const source = `
+    const { logger, metrics, startSpan } = Sentry;
+    const options = (env) => ({ tracesSampleRate: 1, integrations: [Sentry.tracingIntegration()], sendTimeoutMs: 20000, ${options} });
+    export default Sentry.withSentry(options, { async fetch(request, env, ctx) {
+      const path = new URL(request.url).pathname;
+      ${body}
+      return new Response();
+    } });`;
+  return startScenario(source, settings, ...script);
+}

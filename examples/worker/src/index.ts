@@ -8,8 +8,11 @@ interface Env {
 export default Sentry.withSentry(
   (env: Env) => ({
     dsn: env.SENTRY_DSN,
-    onDelivery: ({ status, reason, statusCode }) =>
-      console.log(`report: ${status}`, reason ?? "", statusCode ?? ""),
+    integrations: [Sentry.tracingIntegration()],
+    // A healthy request sends nothing. A failing one sends its trace and its logs too.
+    onlyOnError: true,
+    onDelivery: ({ type = "report", status, reason, statusCode }) =>
+      console.log(`${type}: ${status}`, reason ?? "", statusCode ?? ""),
   }),
   {
     async fetch(request) {
@@ -17,7 +20,13 @@ export default Sentry.withSentry(
       Sentry.setTag("plan", "pro");
       Sentry.setUser({ id: "customer-42" });
       Sentry.addBreadcrumb({ category: "cart", message: "cart loaded", data: { items: 2 } });
-      return Response.json({ total: checkout([1200, 800], coupon) });
+      const prices = await Sentry.startSpan({ name: "load cart", op: "db" }, async () => {
+        await scheduler.wait(20);
+        return [1200, 800];
+      });
+      Sentry.logger.info(Sentry.logger.fmt`Checking out ${prices.length} items`);
+      const total = Sentry.startSpan({ name: "checkout" }, () => checkout(prices, coupon));
+      return Response.json({ total });
     },
   },
 );

@@ -21,17 +21,22 @@ export function allowanceOf(invocation: Invocation): Allowance {
   return invocation.allowance;
 }
 
-/** Takes one subrequest if there is room. One comes back every 5 s, and any overdraft with it. */
+/** Gives back `count` for every 5 s that have passed, and any overdraft with them. */
+export function refill(allowance: Allowance, cap: number, count: number): Allowance {
+  const now = Date.now();
+  const periods = Math.floor((now - allowance.refilledAt) / REFILL_MS);
+  if (periods > 0) {
+    allowance.spent = Math.max(Math.min(allowance.spent, cap) - periods * count, 0);
+    allowance.refilledAt = now;
+  }
+  return allowance;
+}
+
+/** Takes one subrequest if there is room. */
 export function spend(invocation: Invocation, overdraft: number): boolean {
   if (!invocation.isSingle) return true;
   const cap = invocation.options.maxEventsPerInvocation ?? DEFAULT_MAX_EVENTS;
-  const allowance = allowanceOf(invocation);
-  const now = Date.now();
-  const refills = Math.floor((now - allowance.refilledAt) / REFILL_MS);
-  if (refills > 0) {
-    allowance.spent = Math.max(Math.min(allowance.spent, cap) - refills, 0);
-    allowance.refilledAt = now;
-  }
+  const allowance = refill(allowanceOf(invocation), cap, 1);
   if (allowance.spent >= cap + overdraft) return false;
   allowance.spent++;
   return true;

@@ -40,6 +40,9 @@ export interface Scope {
   setExtra(key: string, value: unknown): this;
   setExtras(extras: Extras): this;
   setContext(name: string, context: Context | null): this;
+  /** Attributes go with spans, logs and metrics, as tags go with errors. */
+  setAttribute(key: string, value: unknown): this;
+  setAttributes(attributes: Record<string, unknown>): this;
   setUser(user: User | null): this;
   setLevel(level: SeverityLevel): this;
   setFingerprint(fingerprint: string[]): this;

@@ -11,7 +11,7 @@ import { SDK_NAME, SDK_VERSION } from "../support/sdk.js";
 import { warn } from "../support/warn.js";
 import type { Envelope } from "../transport/types.js";
 import { chooseBreadcrumbs } from "./breadcrumbs.js";
-import type { Invocation } from "./invocation.js";
+import type { Sampling } from "./invocation.js";
 import type { Options } from "./options.js";
 import type { ScopeData } from "./scope-data.js";
 
@@ -48,7 +48,7 @@ export function assembleEvent(
     tags: merged.tags && shortTags(merged.tags),
     // The trace is small and links the event to others, so it is served first.
     contexts: {
-      trace: undefined,
+      trace: merged.trace?.context,
       runtime: describeRuntime(),
       ...newestFirst(merged.contexts),
     } as Contexts,
@@ -80,9 +80,10 @@ export function toEnvelope(
   eventId: string,
   event: Event,
   { attachments }: EventHint,
-  invocation: Invocation,
+  options: Options,
+  sampling: Sampling | undefined,
 ): Envelope {
-  conformEvent(event, invocation.options);
+  conformEvent(event, options);
   const { message, breadcrumbs } = event;
   const payload = JSON.stringify({
     ...event,
@@ -93,7 +94,7 @@ export function toEnvelope(
     breadcrumbs: breadcrumbs?.length ? { values: breadcrumbs } : undefined,
   });
   return {
-    header: { event_id: eventId, trace: invocation.trace?.sampling },
+    header: { event_id: eventId, trace: sampling },
     type: event.type ?? "event",
     payload,
     attachments: attachments?.length ? fitAttachments(attachments) : undefined,

@@ -12,7 +12,7 @@ import { assembleEvent, toEnvelope } from "./assemble.js";
 import { dropped, send, track } from "./delivery.js";
 import { findEarlier, isIgnored, isSampledOut, noteCapture, wasHeard } from "./filters.js";
 import { runHooks } from "./hooks.js";
-import type { NotedCapture } from "./invocation.js";
+import type { Invocation, NotedCapture } from "./invocation.js";
 import type { Scope } from "./scope.js";
 import type { ScopeData } from "./scope-data.js";
 
@@ -41,7 +41,7 @@ export function capture(scope: Scope, captured: Captured): Promise<Delivery> {
   // Taken now, since the event may have to wait for its options.
   const inherited = scope.inherited();
 
-  noted.delivery = track(invocation, eventId, type, async () => {
+  noted.delivery = track(invocation, { eventId, type }, async () => {
     if (earlier && wasHeard(await earlier.delivery)) return dropped("duplicate");
     if (type === "event" && isSampledOut(invocation.options)) return dropped("sample_rate");
     return processEvent(scope, inherited, captured, eventId);
@@ -77,7 +77,9 @@ function processEvent(
       return dropped("queue_overflow");
     }
     if (hasCaptureSite) event.fingerprint ??= fingerprintByText(event);
-    return send(invocation, toEnvelope(eventId, event, hint, invocation), { overdraft });
+    if (event.level === "error" || event.level === "fatal") noteError(invocation);
+    const envelope = toEnvelope(eventId, event, hint, options, data.trace?.sampling);
+    return send(invocation, envelope, { mayRepeat: () => spend(invocation, overdraft) });
   });
 }
 
@@ -94,4 +96,11 @@ function gather(scope: Scope, inherited: ScopeData, source: Event, hint?: Captur
 function overdraftFor({ isFatal }: Captured, { mechanism }: EventHint): number {
   if (isFatal) return OVERDRAFT.fatal;
   return mechanism?.handled === false ? OVERDRAFT.unhandled : OVERDRAFT.handled;
+}
+
+function noteError(invocation: Invocation | undefined): void {
+  // A client that outlives requests has no one invocation that this error would speak for.
+  if (!invocation?.isSingle) return;
+  invocation.hasError = true;
+  noteError(invocation.outer);
 }

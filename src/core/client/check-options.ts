@@ -65,6 +65,8 @@ const READERS: Record<string, Reader | undefined> = {
   sendDefaultPii: flag,
   sendClientReports: flag,
   attachStacktrace: flag,
+  strictTraceContinuation: flag,
+  tracesSampleRate: numberFrom(0, 1),
   sampleRate: numberFrom(0, 1),
   maxBreadcrumbs: numberFrom(0),
   maxEventsPerInvocation: numberFrom(0),
@@ -102,7 +104,13 @@ export function checkOptions<Checked = Options>(given: unknown, more?: typeof RE
     const value = understand(name, READERS[name] ?? more?.[name], (given as Fields)[name]);
     if (value !== undefined) options[name] = value;
   }
+  if (options.tracesSampleRate || options.tracesSampler) expectTracing(options);
   return options as Checked;
+}
+
+function expectTracing({ integrations }: Options): void {
+  if (integrations?.some(({ name }) => name === "Tracing")) return;
+  warn("No spans are recorded: add `integrations: [tracingIntegration()]` to a wrapper's options");
 }
 
 /** The warning names the type alone, since the value may be a secret. */

@@ -1,5 +1,6 @@
 import { LOG_PREFIX, warn } from "../support/warn.js";
 import { within } from "../support/within.js";
+import type { Sending } from "../transport/exchange.js";
 import { countDrop, type Ingest } from "../transport/ingest.js";
 import { post } from "../transport/post.js";
 import type { Delivery, DeliveryReason, Envelope, Outcome } from "../transport/types.js";
@@ -15,12 +16,16 @@ const NO_LOSS = ["disabled", "duplicate", "superseded"];
 /** A frozen request may leave an item that never ends. A shared client forgets it after this long. */
 const ABANDONED_AFTER_MS = 15 * 60_000;
 
-interface Route {
+interface Route extends Sending {
   /** In place of the invocation's own. */
   options?: Options;
-  controller?: AbortController;
-  /** How far retries may overdraw the invocation's allowance. */
-  overdraft?: number;
+}
+
+export interface Tracked {
+  eventId: string;
+  type: string;
+  /** For an envelope of several items: how many it has of each type. */
+  counts?: Record<string, number>;
 }
 
 export function dropped(reason: DeliveryReason): Outcome {
@@ -31,9 +36,10 @@ export function dropped(reason: DeliveryReason): Outcome {
 export async function send(
   invocation: Invocation,
   envelope: Envelope,
-  { options = invocation.options, controller, overdraft = OVERDRAFT.unhandled }: Route = {},
+  route: Route = {},
 ): Promise<Outcome> {
-  const mayRepeat = (): boolean => spend(invocation, overdraft);
+  const { options = invocation.options, controller } = route;
+  const { mayRepeat = () => spend(invocation, OVERDRAFT.unhandled) } = route;
   const outcome: Outcome = options.handoff
     ? { status: "failed", reason: "send_error" }
     : await post(invocation.ingest as Ingest, envelope, options, { controller, mayRepeat });
@@ -56,15 +62,10 @@ export function isRefused({ statusCode = 0 }: Outcome): boolean {
  * Sees one item through to its end: keeps the invocation alive for it, lets `flush` wait for it,
  * and accounts for the result. The promise never rejects.
  */
-export function track(
-  invocation: Invocation,
-  eventId: string,
-  type: string,
-  work: Work,
-): Promise<Delivery> {
+export function track(invocation: Invocation, tracked: Tracked, work: Work): Promise<Delivery> {
   invocation.pending ??= new Map();
   const { pending } = invocation;
-  const delivery: Promise<Delivery> = settle(invocation, eventId, type, work).finally(() =>
+  const delivery: Promise<Delivery> = settle(invocation, tracked, work).finally(() =>
     pending.delete(delivery),
   );
   const now = Date.now();
@@ -86,18 +87,26 @@ export function keepAlive({ options }: Invocation, work: Promise<unknown>): void
 }
 
 /** Resolves true once every item so far has ended, or false after `timeoutMs`. */
-export async function flush({ pending }: Invocation, timeoutMs = Infinity): Promise<boolean> {
+export async function flush(invocation: Invocation, timeoutMs = Infinity): Promise<boolean> {
+  if (!invocation.sendBuffered) return whenSent(invocation, timeoutMs);
+  const sendAndWait = (): Promise<unknown> => {
+    invocation.sendBuffered?.(true);
+    return Promise.all(invocation.pending?.keys() ?? []);
+  };
+  // What waits for the options, or for an error's hooks, can leave only after those.
+  const ended = Promise.resolve(invocation.ready).then(sendAndWait).then(sendAndWait);
+  return within(timeoutMs, ended).then(Boolean, () => false);
+}
+
+/** Like `flush`, but what is buffered stays so. */
+export async function whenSent({ pending }: Invocation, timeoutMs: number): Promise<boolean> {
   if (!pending?.size) return true;
   // On workerd, waiting for a promise that an ended request left behind rejects.
   return within(timeoutMs, Promise.all(pending.keys())).then(Boolean, () => false);
 }
 
-async function settle(
-  invocation: Invocation,
-  eventId: string,
-  type: string,
-  work: Work,
-): Promise<Delivery> {
+async function settle(invocation: Invocation, tracked: Tracked, work: Work): Promise<Delivery> {
+  const { eventId, type, counts } = tracked;
   if (invocation.ready) await invocation.ready;
   const { options, ingest } = invocation;
   let delivery: Delivery = { eventId, status: "dropped", reason: "disabled" };
@@ -107,10 +116,13 @@ async function settle(
     delivery = { eventId, status: "failed", reason: "internal_sdk_error", error };
   }
 
+  if (counts) delivery.type = type;
   const { status, reason, statusCode, error } = delivery;
   // Sentry counts what it answers with a 429 itself.
   if (ingest && reason && !NO_LOSS.includes(reason) && statusCode !== 429) {
-    countDrop(ingest, reason, type);
+    for (const [lost, count] of Object.entries(counts ?? { [type]: 1 })) {
+      countDrop(ingest, reason, lost, count);
+    }
   }
   if (options.debug) console.log(LOG_PREFIX, delivery);
   if (!options.onDelivery && (status === "failed" || error)) {

@@ -10,13 +10,13 @@ import type { ScopeData } from "./scope-data.js";
  * Passes an event through the integrations, the scope's processors and `beforeSend`, and then on to
  * `next`. With no hook that happens at once, so the event leaves within its capture.
  */
-export async function runHooks(
+export async function runHooks<Result>(
   scrubbed: Event,
   hint: EventHint,
   { processors = [] }: ScopeData,
   options: Options,
-  next: (event: Event) => Outcome | Promise<Outcome>,
-): Promise<Outcome> {
+  next: (event: Event) => Result | Promise<Result>,
+): Promise<Result | Outcome> {
   const { integrations = [], beforeSend } = options;
   const hooks: (EventProcessor | undefined)[] = [
     ...integrations.map((integration) => integration?.processEvent?.bind(integration)),

@@ -4,12 +4,18 @@ import type { Allowance } from "./allowance.js";
 import type { Options } from "./options.js";
 import type { ScopeData, ScopeUpdate } from "./scope-data.js";
 
+/** Sentry's dynamic sampling context: the `sentry-` entries of `baggage`. */
+export type Sampling = Record<string, string | undefined>;
+
+/** A place in a trace. */
 export interface Trace {
-  context: { trace_id: string; span_id: string; parent_span_id?: string };
-  /** The caller's sampling decision, `"1"` or `"0"`, if it made one. */
-  flag?: string;
-  /** Sentry's dynamic sampling context: the `sentry-` entries of `baggage`. */
-  sampling?: Record<string, string | undefined>;
+  readonly context: { trace_id: string; span_id: string; parent_span_id?: string };
+  /** The sampling decision, `"1"` or `"0"`, if one was made. */
+  readonly flag?: string;
+  readonly sampling?: Sampling;
+  /** It began elsewhere, so its sampling context is not ours to change. */
+  readonly isContinued?: boolean;
+  readonly isSpan?: boolean;
 }
 
 /** What the scopes of one invocation, or of one long-lived client, have in common. */
@@ -27,6 +33,12 @@ export interface Invocation {
   /** Platform facts that cost time to read, and so are read only when there is an event. */
   describe?(): ScopeUpdate | ScopeData;
   trace?: Trace;
+  /** The invocation that this one began inside. */
+  outer?: Invocation;
+  /** Whether it, or one inside it, has sent an error. */
+  hasError?: boolean;
+  /** Present once it has spans, logs or metrics. A forced send is never short of subrequests. */
+  sendBuffered?(isForced?: boolean): void;
   lastEventId?: string;
   /** By thrown value. */
   captured?: Map<unknown, NotedCapture>;

@@ -23,13 +23,6 @@ export interface WaitUntilContext {
 
 /** Sentry options that would do nothing here. They are declared so that the compiler objects. */
 interface Unsupported {
-  tracesSampleRate?: never;
-  tracesSampler?: never;
-  beforeSendTransaction?: never;
-  beforeSendSpan?: never;
-  enableLogs?: never;
-  beforeSendLog?: never;
-  beforeSendMetric?: never;
   dataCollection?: never;
   defaultIntegrations?: never;
   transport?: never;
@@ -52,6 +45,10 @@ export interface ClientOptions<Kind = Integration>
   debug?: boolean;
   /** The share of events to send, from 0 to 1. Default 1. */
   sampleRate?: number;
+  /** The share of traces to send, from 0 to 1. It needs `tracingIntegration()`. */
+  tracesSampleRate?: number;
+  /** Continues a caller's trace only if it names the organization that the DSN does. */
+  strictTraceContinuation?: boolean;
   /** Gives each message the stack of its capture. Default false. */
   attachStacktrace?: boolean;
   /** Default 20. */

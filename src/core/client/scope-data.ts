@@ -3,19 +3,23 @@ import { read } from "../support/read.js";
 import { remember } from "../support/remember.js";
 import { warn } from "../support/warn.js";
 import type { ScopeContext } from "./api.js";
+import type { Trace } from "./invocation.js";
 
-/** Of tags, of extras, of contexts and of attachments. The oldest give way. */
+/** Of tags, extras, contexts, attributes and attachments, each. The oldest give way. */
 const MAX_ENTRIES = 200;
 
 /** What can be added to a scope. An event and a capture context use the same names. */
 export interface ScopeUpdate extends ScopeContext {
   transaction?: string;
+  /** For spans, logs and metrics. */
+  attributes?: Record<string, unknown>;
+  trace?: Trace;
   breadcrumbs?: Breadcrumb[];
   attachments?: Attachment[];
   processors?: EventProcessor[];
 }
 
-const KEYED = ["tags", "extra", "contexts"] as const;
+const KEYED = ["tags", "extra", "contexts", "attributes"] as const;
 export type KeyedField = (typeof KEYED)[number];
 
 /** What a scope holds. Its maps run from the oldest entry to the newest. */
@@ -48,6 +52,7 @@ export function mergeData(target: ScopeData, source: ScopeData | ScopeUpdate): v
   if (attachments) {
     target.attachments = (target.attachments ?? []).concat(attachments).slice(-MAX_ENTRIES);
   }
+  if (source.trace) target.trace = source.trace;
   if (user !== undefined) target.user = user;
   if (level !== undefined) target.level = level;
   if (fingerprint !== undefined) target.fingerprint = fingerprint;

@@ -65,6 +65,15 @@ export class Scope implements Client {
     return this;
   }
 
+  setAttribute(key: string, value: unknown): this {
+    setEntry(this.data, "attributes", key, value);
+    return this;
+  }
+
+  setAttributes(attributes: Record<string, unknown>): this {
+    return this.#merge({ attributes });
+  }
+
   setUser(user: User | null): this {
     return this.#merge({ user });
   }

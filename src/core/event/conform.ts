@@ -31,7 +31,7 @@ export function conformEvent(event: Event, options: CopyOptions): void {
     return fitted;
   };
   conformTexts(event, EVENT_TEXTS);
-  event.level = levelOf(event.level) ?? "error";
+  event.level = levelOf(event.level);
   event.fingerprint = fingerprint ? [fingerprint].flat().map((part) => summarize(part)) : undefined;
   event.user = event.user ? conformUser(event.user) : undefined;
   for (const exception of event.exception?.values ?? []) conformTexts(exception, EXCEPTION_TEXTS);

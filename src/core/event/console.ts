@@ -1,6 +1,8 @@
 import { isSecretItem } from "../privacy/fields.js";
 import { FILTERED } from "../privacy/names.js";
+import { read } from "../support/read.js";
 import { type CopyOptions, summarize } from "./copy.js";
+import { isError, textOf } from "./thrown.js";
 import type { Breadcrumb, SeverityLevel } from "./types.js";
 
 const MAX_ARGUMENTS = 16;
@@ -12,10 +14,19 @@ const SEVERITIES: Record<string, SeverityLevel | undefined> = {
   trace: "debug",
   warn: "warning",
   error: "error",
+  assert: "error",
 };
 
 export function severityOf(consoleLevel: string): SeverityLevel {
   return SEVERITIES[consoleLevel] ?? "info";
+}
+
+/** A value as it stands in a line of text. */
+export function spell(value: unknown, options?: CopyOptions): string {
+  const text = isError(value)
+    ? `${summarize(read(value, "name"))}: ${textOf(value)}`
+    : summarize(value, options);
+  return text.slice(0, MAX_ARGUMENT_LENGTH);
 }
 
 /** Joins a console call's arguments into a line. */
@@ -25,10 +36,7 @@ export function consoleLine(args: unknown[], options?: CopyOptions): string {
     .map((arg, index) => {
       // Once they are joined, nothing would tell where the value after "password:" ends.
       if (isSecretItem(shown, index, options?.allowedKeys)) return FILTERED;
-      return (arg instanceof Error ? `${arg}` : summarize(arg, options)).slice(
-        0,
-        MAX_ARGUMENT_LENGTH,
-      );
+      return spell(arg, options);
     })
     .join(" ");
 }

@@ -1,3 +1,4 @@
+import { isNumericId } from "../privacy/fields.js";
 import { FILTERED } from "../privacy/names.js";
 import { type Fields, read } from "../support/read.js";
 import { Copier, type CopyOptions } from "./copy.js";
@@ -45,7 +46,7 @@ export function sanitizeEvent(event: Event, limits: Limits): Event {
       copied[field] = name;
   }
   const userId = read(event.user, "id");
-  if ((copied.user as User)?.id === FILTERED && /^\d{1,19}$/.test(`${userId}`)) {
+  if ((copied.user as User)?.id === FILTERED && isNumericId(userId)) {
     (copied.user as User).id = `${userId}`;
   }
 

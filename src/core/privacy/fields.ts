@@ -5,6 +5,15 @@ import { type AllowedKeys, isFieldName, isHarmless, isHeaderName, isSecretName }
 
 const LABELS = ["name", "key", "Name", "Key", "header", "field"];
 
+const PROTOCOL_IDS = [
+  "event_id",
+  "trace_id",
+  "span_id",
+  "parent_span_id",
+  "sentry.segment.id",
+  "release",
+];
+
 /** Keys whose meaning depends on their neighbours. */
 export const DEPENDENT_KEYS = ["value", "Value", "params"];
 
@@ -39,9 +48,13 @@ export function isLookAlike(key: string | undefined, value: string): boolean {
   if (!key) return false;
   if (value.startsWith("eyJ"))
     return !value.includes(".") && isCursorName(key) && /^[\w+/=-]+$/.test(value);
-  return (key.endsWith("span_id") || key === "release") && /^\d+$/.test(value);
+  return PROTOCOL_IDS.includes(key) && /^[\da-f]{1,40}$/.test(value);
 }
 
 export function isCursorName(name: string): boolean {
   return /(?:cursor|after|before|next|(?:page|next|continuation).?token)\W*$/i.test(name);
+}
+
+export function isNumericId(id: unknown): boolean {
+  return (typeof id === "string" || typeof id === "number") && /^\d{1,19}$/.test(`${id}`);
 }

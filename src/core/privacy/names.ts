@@ -35,8 +35,8 @@ const SECRET_ANYWAY = /(?:sess(?:ion)?|secret|access key) id$|reset ur[li]$/;
 const ORDINARY =
   /\b(?:(?:cache|idempotency|partition|sort|primary|foreign|unique|row|hash|range|object|s|r|kv|file|request|routing|query|lookup|group|shard|dedupe|message|translation|flag|feature|project|issue|public|publishable|site|websocket) key|(?:page|next|continuation|pagination) ?token)$/;
 
-/** What stands under a secret name to say that there is none, or how one is sent. */
-const NO_SECRET = /^(?:|true|false|null|undefined|none|missing|same-origin|include|omit)$/i;
+/** What stands under a secret name to say that there is none, how one is sent, or where one goes. */
+const NO_SECRET = /^(?:|true|false|null|undefined|none|missing|same-origin|include|omit|%s|{})$/i;
 
 const LONGEST_NAME = 100;
 

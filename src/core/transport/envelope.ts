@@ -5,12 +5,12 @@ export const ENVELOPE_CONTENT_TYPE = "application/x-sentry-envelope";
 
 /** Writes an envelope for the wire. `dsn` is for a tunnel, which has no other way to learn it. */
 export function serializeEnvelope(
-  { header, type, payload, attachments }: Envelope,
+  { header, type, itemHeader, payload, attachments }: Envelope,
   drops: Ingest["drops"],
   dsn?: string,
 ): string | Blob {
   const head = JSON.stringify({ ...header, sent_at: new Date().toISOString(), dsn });
-  let text = `${head}\n{"type":"${type}"}\n${payload}`;
+  let text = `${head}\n${JSON.stringify({ type, ...itemHeader })}\n${payload}`;
 
   const discarded_events = Object.entries(drops).map(([key, quantity]) => {
     const [reason, category] = key.split(":");
@@ -23,14 +23,14 @@ export function serializeEnvelope(
 
   const parts = attachments.flatMap(({ data, filename, contentType, attachmentType }) => {
     const bytes = new Blob([data as string]);
-    const itemHeader = JSON.stringify({
+    const fileHeader = JSON.stringify({
       type: "attachment",
       length: bytes.size,
       filename,
       content_type: contentType,
       attachment_type: attachmentType,
     });
-    return [`\n${itemHeader}\n`, bytes];
+    return [`\n${fileHeader}\n`, bytes];
   });
   return new Blob([text, ...parts]);
 }

@@ -15,7 +15,7 @@ export interface Ingest extends Dsn {
   retriesLeft: number;
 }
 
-const CATEGORIES: Record<string, string> = { event: "error", check_in: "monitor" };
+const CATEGORIES: Record<string, string> = { event: "error", check_in: "monitor", log: "log_item" };
 
 const ingestByDsn = new Map<string, Ingest>();
 

@@ -31,8 +31,8 @@ export async function post(
   };
   const allowed = envelope.attachments?.length ? withinLimits(ingest, envelope) : envelope;
 
-  // A client report rides along with events only: a check-in travels alone.
-  const reportsDrops = envelope.type === "event" && options.sendClientReports !== false;
+  // A client report rides along with what is leaving anyway, but a check-in travels alone.
+  const reportsDrops = envelope.type !== "check_in" && options.sendClientReports !== false;
   const drops = reportsDrops ? ingest.drops : {};
   const body = serializeEnvelope(allowed, drops, tunnel && ingest.dsn);
   if (reportsDrops) ingest.drops = {};

@@ -5,7 +5,9 @@ const DEFAULT_SECONDS = 60;
 
 /** How many milliseconds the limit on an item type still lasts. Not positive if there is none. */
 export function limitedForMs({ limits }: Ingest, type: string): number {
-  return Math.max(limits.get("") ?? 0, limits.get(categoryOf(type)) ?? 0) - Date.now();
+  // Logs and metrics may be limited by their bytes too.
+  const categories = ["", categoryOf(type), `${type}_byte`];
+  return Math.max(...categories.map((category) => limits.get(category) ?? 0)) - Date.now();
 }
 
 /** Any response may announce limits, a successful one too. A limit is never shortened. */

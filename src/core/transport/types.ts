@@ -1,9 +1,11 @@
 import type { Attachment } from "../event/types.js";
 
-/** One finished, scrubbed item. A new kind of telemetry needs a new `type` and nothing else. */
+/** One finished, scrubbed item. */
 export interface Envelope {
   header: { event_id?: string; trace?: Record<string, string | undefined> };
   type: string;
+  /** For a container of several spans, logs or metrics. */
+  itemHeader?: { item_count: number; content_type: string };
   /** The item as JSON. */
   payload: string;
   attachments?: Attachment[];
@@ -19,6 +21,7 @@ export type DeliveryReason =
   | "before_send"
   | "callback_error"
   | "queue_overflow"
+  | "buffer_overflow"
   | "ratelimit_backoff"
   | "network_error"
   | "send_error"
@@ -36,7 +39,10 @@ export interface Outcome {
 
 /** How a capture ended. */
 export interface Delivery extends Outcome {
+  /** Empty for spans, logs and metrics. */
   eventId: string;
+  /** Only for an envelope of those: `transaction`, `span`, `log` or `trace_metric`. */
+  type?: string;
 }
 
 /** Takes over an envelope, or rejects. `invocation` is the key for per-invocation limits. */

@@ -4,8 +4,22 @@ export { captureFeedback, type Feedback } from "../../features/feedback.js";
 export { captureConsoleIntegration } from "../../features/integrations/capture-console.js";
 export { consoleIntegration } from "../../features/integrations/console.js";
 export { fetchIntegration } from "../../features/integrations/fetch.js";
+export { consoleLoggingIntegration } from "../../features/logs/console.js";
+export { logger } from "../../features/logs/logger.js";
+export { metrics } from "../../features/metrics/metrics.js";
 export { captureCheckIn, withMonitor } from "../../features/monitors/ambient.js";
+export { setAttribute, setAttributes } from "../../features/signals/ambient.js";
+export * from "../../features/tracing/ambient.js";
+export type { Span, SpanLink, StartSpanOptions } from "../../features/tracing/api.js";
+export { setHttpStatus } from "../../features/tracing/status.js";
 export * from "../../invocation/ambient.js";
+export type {
+  Log,
+  Metric,
+  SamplingContext,
+  StreamedSpanJSON,
+  TransactionEvent,
+} from "../../invocation/signal-options.js";
 export { getTraceData, type TraceData } from "../../invocation/trace-data.js";
 export type { AmbientIntegration } from "../../invocation/types.js";
 export * from "./common.js";

@@ -3,8 +3,8 @@ import { LOG_PREFIX } from "../../core/support/warn.js";
 import type { AmbientIntegration } from "../../invocation/types.js";
 import { notifyListeners } from "./listeners.js";
 
-export type ConsoleLevel = "debug" | "info" | "warn" | "error" | "log" | "trace";
-const CONSOLE_LEVELS: ConsoleLevel[] = ["debug", "info", "warn", "error", "log", "trace"];
+export type ConsoleLevel = "debug" | "info" | "warn" | "error" | "log" | "trace" | "assert";
+export const CONSOLE_LEVELS: ConsoleLevel[] = ["debug", "info", "warn", "error", "log", "trace"];
 
 /** `entry` is the function that the application has called. */
 type OnConsole = (scope: Scope, level: ConsoleLevel, args: unknown[], entry: object) => void;
@@ -22,7 +22,7 @@ export function listenToConsole(
   levels: readonly string[] | undefined,
   onConsole: OnConsole,
 ): AmbientIntegration {
-  if (!isPatched) CONSOLE_LEVELS.forEach(patch);
+  if (!isPatched) [...CONSOLE_LEVELS, "assert" as const].forEach(patch);
   isPatched = true;
   const listener: ConsoleListener = {
     name,
@@ -35,12 +35,14 @@ export function listenToConsole(
 
 function patch(level: ConsoleLevel): void {
   const apply = (original: Console["log"], self: unknown, args: unknown[]): void => {
-    if (args[0] !== LOG_PREFIX) {
+    const isAssertion = level === "assert";
+    if (isAssertion ? !args[0] : args[0] !== LOG_PREFIX) {
+      const shown = isAssertion ? ["Assertion failed:", ...args.slice(1)] : args;
       notifyListeners<ConsoleListener>("onConsole", (listener, scope) => {
-        if (listener.levels.includes(level)) listener.onConsole(scope, level, args, apply);
+        if (listener.levels.includes(level)) listener.onConsole(scope, level, shown, apply);
       });
     }
     Reflect.apply(original, self, args);
   };
-  console[level] = new Proxy(console[level], { apply });
+  console[level] = new Proxy(console[level] as Console["log"], { apply });
 }

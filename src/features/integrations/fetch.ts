@@ -1,9 +1,8 @@
 import type { Breadcrumb } from "../../core/event/types.js";
 import { markEntry } from "../../core/support/own-frames.js";
-import { read } from "../../core/support/read.js";
-import { ENVELOPE_CONTENT_TYPE } from "../../core/transport/envelope.js";
 import { findScope, isolationScope } from "../../invocation/current.js";
 import type { AmbientIntegration } from "../../invocation/types.js";
+import { describeFetch, isOwnSend } from "./fetch-call.js";
 import { notifyListeners } from "./listeners.js";
 
 interface FetchListener extends AmbientIntegration {
@@ -23,17 +22,14 @@ export function fetchIntegration(): AmbientIntegration {
 
 function recordedFetch(original: typeof fetch, self: unknown, args: unknown[]): Promise<Response> {
   const sending: Promise<Response> = Reflect.apply(original, self, args);
-  const [input, init] = args;
   const scope = findScope();
-  const isOwnSend = read(read(init, "headers"), "content-type") === ENVELOPE_CONTENT_TYPE;
-  if (!scope || isOwnSend) return sending;
+  if (!scope || isOwnSend(args)) return sending;
 
   const record = (level: Breadcrumb["level"], status_code?: number): void =>
     notifyListeners<FetchListener>(
       "recordsFetch",
       () => {
-        const method = `${read(init, "method") ?? read(input, "method") ?? "GET"}`.toUpperCase();
-        const data = { method, url: `${read(input, "url") ?? input}`, status_code };
+        const data = { ...describeFetch(args), status_code };
         isolationScope(scope).addBreadcrumb({ type: "http", category: "fetch", level, data });
       },
       scope,

@@ -3,8 +3,8 @@ import { warn } from "../../core/support/warn.js";
 import { childScope, findScope, runInScope } from "../../invocation/current.js";
 import type { AmbientIntegration } from "../../invocation/types.js";
 
-/** Scopes in which a listener is at work. A hook that logs from there must not start another. */
-const listening = new WeakSet<Scope>();
+/** Scopes in which Kinglet itself is at work. A hook that logs from there must not start more work. */
+const mutedScopes = new WeakSet<Scope>();
 let isNotifying = false;
 
 /**
@@ -16,13 +16,12 @@ export function notifyListeners<Listener extends AmbientIntegration>(
   notify: (listener: Listener, scope: Scope) => void,
   scope = findScope(),
 ): void {
-  if (!scope || isNotifying || listening.has(scope)) return;
+  if (!scope || isNotifying || isMuted(scope)) return;
   isNotifying = true;
   try {
     for (const integration of scope.invocation.options.integrations ?? []) {
       if (!(integration as Listener | undefined)?.[method]) continue;
-      const child = childScope(scope);
-      listening.add(child);
+      const child = muted(childScope(scope));
       runInScope(child, () => notify(integration as Listener, child));
     }
   } catch (error) {
@@ -30,4 +29,13 @@ export function notifyListeners<Listener extends AmbientIntegration>(
   } finally {
     isNotifying = false;
   }
+}
+
+export function muted(scope: Scope): Scope {
+  mutedScopes.add(scope);
+  return scope;
+}
+
+export function isMuted(scope: Scope | undefined): boolean {
+  return !!scope && (mutedScopes.has(scope) || isMuted(scope.parent));
 }

@@ -40,7 +40,7 @@ export function sendCheckIn(
   traceId: string | undefined,
 ): CheckInDelivery {
   const checkInId = checkIn?.checkInId ?? newId();
-  const delivery = track(invocation, checkInId, "check_in", () => {
+  const delivery = track(invocation, { eventId: checkInId, type: "check_in" }, () => {
     const envelope = checkInEnvelope(
       { ...checkIn, checkInId },
       config,

@@ -8,7 +8,7 @@ import { observe } from "../../core/support/observe.js";
 import { markEntry } from "../../core/support/own-frames.js";
 import { isThenable, read } from "../../core/support/read.js";
 import { warn } from "../../core/support/warn.js";
-import { findScope } from "../../invocation/current.js";
+import { findScope, isolationScope } from "../../invocation/current.js";
 import { openInvocation } from "../../invocation/open.js";
 import { reportEscaped, reportUnhandled } from "../../invocation/report.js";
 import { runInvocation } from "../../invocation/run.js";
@@ -44,7 +44,7 @@ export function createMiddleware<Env>(
 
   return markEntry((context: HonoContext, next: () => Promise<void>) => {
     const handle = (scope: Scope): Promise<void> => {
-      scope.setTransactionName(routeName(context));
+      isolationScope(scope).setTransactionName(routeName(context));
       return observe(next, (hasFailed, error) => {
         if (hasFailed) reportEscaped(scope, error, SIGHTING);
         else if (context.error) reportAnswered(scope, context.error, context, optionsFor);
@@ -54,15 +54,11 @@ export function createMiddleware<Env>(
     if (outer?.invocation.isSingle && canSend(outer.invocation)) return handle(outer);
 
     const source = { options: optionsFor, env: context.env, context: executionContextOf(context) };
-    const call = platform(source, context.req.raw as RequestLike);
+    const scope = openInvocation(platform(source, context.req.raw as RequestLike));
     // Middleware returns nothing: the response is on its context.
-    const scope = openInvocation({ ...call, onReturn: (own) => call.onReturn?.(own, context.res) });
+    const respond = (): Promise<unknown> => handle(scope).then(() => context.res);
     // What escapes has been reported by then, under the middleware's own name.
-    return runInvocation(
-      scope,
-      () => handle(scope),
-      () => {},
-    );
+    return runInvocation(scope, respond, () => {}).then(() => {});
   });
 }
 

@@ -1,10 +1,12 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import type { RequestLike } from "../../core/event/request.js";
+import { builtinModule } from "../../core/support/builtin.js";
+import { read } from "../../core/support/read.js";
 import { provideStorage, runningScope } from "../../invocation/current.js";
+import { watchStreams } from "../../invocation/streams.js";
 import type { Call, Platform, RequestSource } from "../../invocation/types.js";
 import { resolveOptions } from "./options.js";
 import { keepScopeInSockets } from "./sockets.js";
-import { keepScopeInStreams, watchBody } from "./streams.js";
 import { markForTail } from "./tail/channel.js";
 import { describeCall, MECHANISM_PREFIX, type Trigger } from "./triggers.js";
 
@@ -24,7 +26,7 @@ export function prepareRuntime(): void {
   if (isPrepared) return;
   isPrepared = true;
   provideStorage(AsyncLocalStorage);
-  keepScopeInStreams();
+  watchStreams();
   keepScopeInSockets();
 }
 
@@ -47,9 +49,10 @@ export function callOf(
     lateOptions,
     handler,
     mechanism: isWorkerRequest ? "auto.http.cloudflare" : MECHANISM_PREFIX + (host.kind ?? handler),
-    backgroundMechanism: `${MECHANISM_PREFIX}wait_until`,
+    mechanismPrefix: MECHANISM_PREFIX,
+    env: host.env,
+    hostSpan: () => nativeSpan(host),
     describe: () => describeCall(handler, trigger as Trigger, host.className),
-    onReturn: request && watchBody,
     onReported: markForTail,
   };
 }
@@ -58,4 +61,23 @@ export function callOf(
 export function isRunningIn({ context, isTarget }: Host): boolean {
   const running = runningScope()?.invocation;
   return !!running && (isTarget || (!!context && running.options.context === context));
+}
+
+interface NativeTracing {
+  getActiveSpan?():
+    | { isTraced: boolean; spanContext(): { traceId: string; spanId: string } }
+    | undefined;
+}
+
+/** A Durable Object's `ctx` has no `tracing`, so there it comes from the module. */
+function nativeSpan({ context }: Host): ReturnType<Required<Call>["hostSpan"]> {
+  try {
+    const tracing =
+      read(context, "tracing") ?? read(builtinModule("cloudflare:workers"), "tracing");
+    const span = (tracing as NativeTracing | undefined)?.getActiveSpan?.();
+    return span?.isTraced ? span.spanContext() : undefined;
+  } catch {
+    // An older runtime has neither.
+    return undefined;
+  }
 }

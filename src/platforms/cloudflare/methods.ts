@@ -10,7 +10,6 @@ import { runInvocation } from "../../invocation/run.js";
 import { callOf, type Host, isRunningIn } from "./call.js";
 import { findRpcTargets } from "./rpc-targets.js";
 import { noteHost } from "./strays.js";
-import { watchBody } from "./streams.js";
 
 export type Method = (...args: unknown[]) => unknown;
 
@@ -37,10 +36,7 @@ export function runCall<Result>(
 
 /** The runtime fails such a request itself, after the handler has returned. */
 function expectResponse(scope: Scope, result: unknown): void {
-  if (result instanceof Response) {
-    watchBody(scope, result);
-    return;
-  }
+  if (result instanceof Response) return;
   const message = `The fetch handler returned ${result === null ? "null" : typeof result}, not a Response`;
   reportUnhandled(scope, { name: "TypeError", message, stack: "" });
 }

@@ -1,12 +1,10 @@
 // workerd calls a WebSocket's listeners with no async context.
 
-import { allowanceOf } from "../../core/client/allowance.js";
 import type { Scope } from "../../core/client/scope.js";
 import { callApplication, markEntry } from "../../core/support/own-frames.js";
 import { runningScope } from "../../invocation/current.js";
-import { openInvocation } from "../../invocation/open.js";
+import { detachedCall, openInside } from "../../invocation/open.js";
 import { runInvocation } from "../../invocation/run.js";
-import type { HostedInvocation } from "../../invocation/types.js";
 import type { Method } from "./methods.js";
 import { MECHANISM_PREFIX } from "./triggers.js";
 
@@ -68,18 +66,14 @@ function bindListener(listener: Listener, parent: Scope): EventListener {
 }
 
 function openEvent(parent: Scope, type: string): Scope {
-  const { call } = parent.invocation as Required<HostedInvocation>;
   const cloudflare = { handler: "websocket", websocket_event: type };
-  const scope = openInvocation({
-    ...call,
-    parent,
-    options: { ...call.options, initialScope: undefined },
+  const scope = openInside(parent, {
+    ...detachedCall(parent.invocation),
     handler: "websocket",
     mechanism: `${MECHANISM_PREFIX}websocket`,
     describe: () => ({ transaction: `websocket ${type}`, contexts: { cloudflare } }),
-    onReturn: undefined,
   });
-  // All events of a socket draw on the subrequests of the request that opened it.
-  scope.invocation.allowance = allowanceOf(parent.invocation);
+  // A value that one event threw is a new fault when the next throws it.
+  scope.invocation.captured = undefined;
   return scope;
 }

@@ -1,18 +1,21 @@
 // An envelope on its way through a Queue or a tail channel. Messages outlive the release that
 // wrote them, so every later release must still read version 1.
 
+import type { Tracked } from "../../core/client/delivery.js";
 import type { Attachment } from "../../core/event/types.js";
 import { warn } from "../../core/support/warn.js";
 import type { Envelope } from "../../core/transport/types.js";
 
-export const FORMAT_VERSION = 1;
+/** 1.1 adds `itemHeader`. Only a message that has one says so, and older readers leave it waiting. */
+export const FORMAT_VERSION = 1.1;
 
 export interface StoredEnvelope {
-  version: typeof FORMAT_VERSION;
+  version: 1 | typeof FORMAT_VERSION;
   /** Epoch milliseconds. */
   storedAt: number;
   header: Envelope["header"];
   type: string;
+  itemHeader?: Envelope["itemHeader"];
   /** UTF-8 bytes, because one wide character would double a string's size in a structured clone. */
   payload: Uint8Array;
   attachments: (Attachment & { data: Uint8Array })[];
@@ -23,17 +26,18 @@ const OVERHEAD_BYTES = 256;
 
 /** Returns the stored form and its size. Attachments that would take it past `room` stay behind. */
 export function store(
-  { header, type, payload, attachments = [] }: Envelope,
+  { header, type, itemHeader, payload, attachments = [] }: Envelope,
   room: number,
 ): [StoredEnvelope, bytes: number] {
   const stored: StoredEnvelope = {
-    version: FORMAT_VERSION,
+    version: 1,
     storedAt: Date.now(),
     header,
     type,
     payload: toBytes(payload),
     attachments: [],
   };
+  if (itemHeader) Object.assign(stored, { version: FORMAT_VERSION, itemHeader });
   let bytes = stored.payload.length + sizeOfFields(header);
   for (const { data, filename, contentType, attachmentType } of attachments) {
     const fields = { filename, contentType, attachmentType };
@@ -53,11 +57,11 @@ export function store(
 
 /** Reads a stored envelope, or returns nothing if the message is none. */
 export function restore(message: unknown): Envelope | undefined {
-  const { version, header, type, payload, attachments } = {
+  const { version, header, type, itemHeader, payload, attachments } = {
     ...(message as Partial<StoredEnvelope>),
   };
   const isStored =
-    version === FORMAT_VERSION &&
+    (version === 1 || version === FORMAT_VERSION) &&
     header &&
     type &&
     /^\w+$/.test(type) &&
@@ -67,9 +71,20 @@ export function restore(message: unknown): Envelope | undefined {
     // Only these two: a `dsn` here would choose the project on some servers.
     header: { event_id: header.event_id, trace: header.trace },
     type,
+    itemHeader,
     payload: new TextDecoder().decode(payload),
     attachments,
   };
+}
+
+export function isSignal({ type, itemHeader }: Envelope): boolean {
+  return !!itemHeader || type === "transaction";
+}
+
+export function trackedOf(envelope: Envelope): Tracked {
+  const { header, type, itemHeader } = envelope;
+  const counts = isSignal(envelope) ? { [type]: itemHeader?.item_count ?? 1 } : undefined;
+  return { eventId: header.event_id ?? "", type, counts };
 }
 
 /** Always a copy: cloning a view would take its whole buffer along. */

@@ -5,11 +5,11 @@ import { promiseOf } from "../../core/support/observe.js";
 import { callApplication, markEntry } from "../../core/support/own-frames.js";
 import { type Fields, read } from "../../core/support/read.js";
 import { remember } from "../../core/support/remember.js";
-import { findScope, isolatedScope, runInScope } from "../../invocation/current.js";
-import { openInvocation } from "../../invocation/open.js";
+import { findScope, runInScope } from "../../invocation/current.js";
+import { detachedCall, openInside, openInvocation } from "../../invocation/open.js";
 import { LONGEST_WAIT_MS, reportEscaped, type Sighting } from "../../invocation/report.js";
 import { runInvocation } from "../../invocation/run.js";
-import type { Facts, OptionsCallback } from "../../invocation/types.js";
+import type { Facts, HostedInvocation, OptionsCallback } from "../../invocation/types.js";
 import { callOf } from "./call.js";
 import type { PlatformClass } from "./classes.js";
 import type { Method } from "./methods.js";
@@ -74,6 +74,8 @@ function describeRun(className: string, event?: Fields): Facts {
 function watchSteps(step: Step, root: Scope): Step {
   return new Proxy(step, {
     get(_, key) {
+      // The instance may not outlive a step that sleeps or waits.
+      root.invocation.sendBuffered?.();
       if (key === "do") return (...args: unknown[]) => doStep(step, findScope() ?? root, args);
       const value = step[key];
       return typeof value === "function" ? (...args: unknown[]) => step[key]?.(...args) : value;
@@ -91,14 +93,13 @@ async function doStep(step: Step, parent: Scope, args: unknown[]): Promise<unkno
 
   const attempt = (...stepArgs: unknown[]): Promise<unknown> => {
     const context = stepArgs[0] as StepContext | undefined;
-    const scope = isolatedScope(parent).setContext("workflow_step", {
-      name: args[0],
-      attempt: context?.attempt,
-    });
-    lastAttempt = scope;
+    const scope = openStep(parent, args[0]);
+    lastAttempt = scope.setContext("workflow_step", { name: args[0], attempt: context?.attempt });
     // The engine calls back over RPC, which carries no async context.
-    const running = runInScope(scope, () =>
-      promiseOf(() => callApplication(callback, undefined, stepArgs)),
+    const running = runInvocation(
+      scope,
+      () => promiseOf(() => callApplication(callback, undefined, stepArgs)),
+      () => {},
     );
     return running.catch(async (error) => {
       if (!reported && isFinal(error, context)) {
@@ -119,6 +120,16 @@ async function doStep(step: Step, parent: Scope, args: unknown[]): Promise<unkno
     else if (lastAttempt) report(lastAttempt, copy, STEP);
     throw copy;
   }
+}
+
+/** An instance may be put to sleep and evicted, so each step sends its own spans and logs. */
+function openStep(parent: Scope, step: unknown): Scope {
+  const { call } = parent.invocation as Required<HostedInvocation>;
+  const describe = (): Facts => {
+    const facts = call.describe?.();
+    return { ...facts, contexts: { cloudflare: { ...facts?.contexts?.cloudflare, step } } };
+  };
+  return openInside(parent, { ...detachedCall(parent.invocation), describe });
 }
 
 function isFinal(error: unknown, context?: StepContext): boolean {

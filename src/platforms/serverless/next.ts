@@ -34,7 +34,12 @@ export async function captureRequestError(
     {},
     guardPresets.production.flushTimeoutMs,
     { request: requestFromPlain(path, method, headers) },
-    () => ({ transaction: routePath && `${method} ${routePath}`, contexts: { nextjs } }),
+    {
+      describe: () => ({
+        transaction: routePath && `${method} ${routePath}`,
+        contexts: { nextjs },
+      }),
+    },
   );
   reportUnhandled(scope, error, { mechanism: "auto.function.nextjs.on_request_error" });
   await drain();

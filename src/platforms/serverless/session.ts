@@ -1,10 +1,11 @@
+import { flush, whenSent } from "../../core/client/delivery.js";
 import type { Options, WaitUntilContext } from "../../core/client/options.js";
 import type { Scope } from "../../core/client/scope.js";
 import type { Fields } from "../../core/support/read.js";
 import { warn } from "../../core/support/warn.js";
 import type { Delivery } from "../../core/transport/types.js";
 import { openInside } from "../../invocation/open.js";
-import type { Facts } from "../../invocation/types.js";
+import type { Call } from "../../invocation/types.js";
 import type { Drain, HandlerConfig } from "./config.js";
 import { parentScope } from "./init.js";
 
@@ -12,7 +13,7 @@ import { parentScope } from "./init.js";
 export interface Session {
   scope: Scope;
   /** Waits for what has been captured, and tells the callbacks how that went. Never rejects. */
-  drain(): Promise<void>;
+  drain(wait?: typeof whenSent): Promise<void>;
 }
 
 export const MECHANISM_PREFIX = "auto.faas.serverless.";
@@ -24,7 +25,7 @@ export function openSession(
   { onDrain, onError = warnOfLoss }: HandlerConfig,
   flushTimeoutMs: number,
   own: Options,
-  describe?: () => Facts,
+  call?: Pick<Call, "describe" | "handler">,
 ): Session {
   const parent = parentScope();
   // The parent scope holds the initial scope of `init` already.
@@ -42,18 +43,21 @@ export function openSession(
     },
   };
   const scope = openInside(parent, {
+    ...call,
     options,
-    describe,
     mechanism: `${MECHANISM_PREFIX}handler`,
-    backgroundMechanism: `${MECHANISM_PREFIX}wait_until`,
+    mechanismPrefix: MECHANISM_PREFIX,
   });
 
   return {
     scope,
-    async drain() {
+    async drain(wait = flush) {
       const startedAt = Date.now();
       // The parent holds what was captured while the module loaded.
-      const flushed = await Promise.all([scope, parent].map((each) => each.flush(flushTimeoutMs)));
+      const flushed = await Promise.all([
+        wait(scope.invocation, flushTimeoutMs),
+        (parent.invocation.isSingle ? whenSent : wait)(parent.invocation, flushTimeoutMs),
+      ]);
       let outcome: Drain["outcome"] = failure ? "failed" : "drained";
       if (flushed.includes(false)) outcome = "timeout";
       const durationMs = Date.now() - startedAt;
@@ -76,11 +80,14 @@ export function drainBehind(
   context: WaitUntilContext | undefined,
   { drain }: Session,
 ): Promise<void> | undefined {
-  const draining = drain();
-  if (!context) return draining;
+  if (!context) return drain();
+  let isBehind = true;
+  // Behind the response, spans and logs stay buffered until the background work has ended too.
+  const draining = Promise.resolve().then(() => drain(isBehind ? whenSent : flush));
   try {
     context.waitUntil(draining);
   } catch {
+    isBehind = false;
     return draining;
   }
 }

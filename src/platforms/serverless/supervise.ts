@@ -6,6 +6,7 @@ import type { EndRun } from "../../features/monitors/run.js";
 import { findScope, runInScope } from "../../invocation/current.js";
 import { reportUnhandled } from "../../invocation/report.js";
 import { runInvocation } from "../../invocation/run.js";
+import type { HostedInvocation } from "../../invocation/types.js";
 import type { Timings } from "./config.js";
 import { MECHANISM_PREFIX, type Session } from "./session.js";
 
@@ -55,6 +56,7 @@ export async function supervise<Result>(
     if (!(await within(flushTimeoutMs * GRACE_SHARE, ended))) {
       reportUnhandled(scope, timeout, { mechanism: `${MECHANISM_PREFIX}timeout` });
       endRun?.("error");
+      (scope.invocation as HostedInvocation).notifyOfEnd?.(true, timeout);
       await drain();
     }
   }

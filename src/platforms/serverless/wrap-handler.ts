@@ -27,12 +27,9 @@ export function wrapHandler<Args extends unknown[], Result>(
       const timings = lambda ? lambdaTimings(lambda, configured, config) : configured;
       const context = findWaitUntil(args);
       const platform = { context, request: findRequest(args) };
-      const session = openSession(
-        config,
-        timings.flushTimeoutMs,
-        platform,
-        lambda && (() => lambdaFacts(lambda)),
-      );
+      const session = openSession(config, timings.flushTimeoutMs, platform, {
+        describe: lambda && (() => lambdaFacts(lambda)),
+      });
       const takesCallback = lambda && original.length > 2 && typeof args[2] === "function";
       try {
         return await supervise(session, timings, () =>

@@ -33,6 +33,47 @@ test("events and check-ins are printed readably", async () => {
   );
 });
 
+test("a trace is one waterfall, with its logs and errors, whichever format its spans have", async () => {
+  const inbox = await startInbox();
+  const at = (span_id, parent_span_id) => ({ trace_id: "t1", span_id, parent_span_id });
+  const exception = { values: [{ type: "Error", value: "boom" }] };
+  await postItem(inbox, { timestamp: 1.9, exception, contexts: { trace: at("a") } });
+  const spans = [
+    { ...at("b", "a"), description: "query", op: "db", start_timestamp: 1.5, timestamp: 2 },
+  ];
+  const trace = { ...at("a"), status: "internal_error" };
+  await Promise.all([
+    postItem(
+      inbox,
+      { transaction: "GET", start_timestamp: 1, timestamp: 2, contexts: { trace }, spans },
+      "transaction",
+    ),
+    postItem(
+      inbox,
+      { items: [{ ...at("c", "b"), name: "callee", start_timestamp: 1.75, end_timestamp: 2 }] },
+      "span",
+    ),
+    postItem(
+      inbox,
+      { items: [{ ...at("b"), level: "info", body: "two\nlines", timestamp: 1.5 }] },
+      "log",
+    ),
+    postItem(inbox, { items: [{ type: "counter", name: "orders", value: 2 }] }, "trace_metric"),
+  ]);
+  await inbox.waitFor(/! +\|.*\n/);
+  expect(inbox.output.stdout).toContain("METRICS  orders 2 (counter)");
+  expect(inbox.output.stdout).toContain(
+    [
+      "TRACE  t1  1000 ms",
+      "  |========================|  1000 ms  GET [internal_error]",
+      "  |            ============|   500 ms    query (db)",
+      "  |            .           |               log info: two lines",
+      "  |                  ======|   250 ms      callee",
+      "  |                     !  |             ERROR Error: boom",
+    ].join("\n"),
+  );
+});
+
 test("a debug ID outranks the release, and an unresolved frame says why", async () => {
   const inbox = await startInbox("--json");
   await postMap(

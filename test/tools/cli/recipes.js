@@ -56,8 +56,9 @@ export async function expectOriginalLine(inbox, scriptPath) {
     bindings: { SENTRY_RELEASE: "r1" },
   });
   await worker.text("/?coupon=SPRING");
-  await expect.poll(() => itemsIn(inbox)).toHaveLength(1);
-  expect(itemsIn(inbox)[0].payload.exception.values[0].stacktrace.frames.at(-1)).toMatchObject({
+  const events = () => itemsIn(inbox).filter(({ type }) => type === "event");
+  await expect.poll(events).toHaveLength(1);
+  expect(events()[0].payload.exception.values[0].stacktrace.frames.at(-1)).toMatchObject({
     filename: expect.stringMatching(/src\/checkout\.ts$/),
     lineno: 5,
     // `new RangeError`, or `RangeError` where the minifier has dropped the `new`.

@@ -10,7 +10,7 @@ import { post } from "../../../core/transport/post.js";
 import { limitedForMs } from "../../../core/transport/rate-limits.js";
 import type { Envelope, Outcome } from "../../../core/transport/types.js";
 import type { OptionsCallback } from "../../../invocation/types.js";
-import { FORMAT_VERSION, restore } from "../stored-envelope.js";
+import { FORMAT_VERSION, restore, trackedOf } from "../stored-envelope.js";
 
 type Shared =
   | "dsn"
@@ -75,8 +75,7 @@ async function consume(
     );
     retryLater(message, options);
   } else if (envelope) {
-    const eventId = envelope.header.event_id ?? "";
-    const { status } = await track(invocation, eventId, envelope.type, () =>
+    const { status } = await track(invocation, trackedOf(envelope), () =>
       redeliver(message, envelope, invocation, options),
     );
     if (status !== "queued") message.ack();

@@ -1,9 +1,12 @@
 import type { Carrier } from "../../../core/transport/types.js";
-import { store } from "../stored-envelope.js";
+import { isSignal, store } from "../stored-envelope.js";
 import { ENVELOPE_CHANNEL, publishToTail } from "./channel.js";
 
 /** Of the 256 KB that an invocation may pass to its tail, the rest is left for logs and the request. */
 const CHANNEL_BYTES = 200_000;
+
+/** Spans, logs and metrics leave room for an event of full size. */
+const ERROR_BYTES = 100_000;
 
 const bytesLeft = new WeakMap<object, number>();
 
@@ -11,7 +14,7 @@ const bytesLeft = new WeakMap<object, number>();
 export function tailHandoff(): Carrier {
   return async (envelope, invocation) => {
     const room = bytesLeft.get(invocation) ?? CHANNEL_BYTES;
-    const [message, bytes] = store(envelope, room);
+    const [message, bytes] = store(envelope, isSignal(envelope) ? room - ERROR_BYTES : room);
     if (!publishToTail(ENVELOPE_CHANNEL, message)) {
       throw new Error("tailHandoff needs nodejs_compat, or a compatibility date from 2026-08-04");
     }

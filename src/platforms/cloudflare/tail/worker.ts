@@ -1,5 +1,5 @@
 import { checkOptions, flag } from "../../../core/client/check-options.js";
-import { dropped, send, track } from "../../../core/client/delivery.js";
+import { dropped, send, type Tracked, track } from "../../../core/client/delivery.js";
 import { createInvocation, type Invocation } from "../../../core/client/invocation.js";
 import type { Options } from "../../../core/client/options.js";
 import { newId } from "../../../core/support/id.js";
@@ -7,7 +7,7 @@ import { forEachPooled } from "../../../core/support/pool.js";
 import { read } from "../../../core/support/read.js";
 import { warn } from "../../../core/support/warn.js";
 import type { Delivery } from "../../../core/transport/types.js";
-import { restore } from "../stored-envelope.js";
+import { restore, trackedOf } from "../stored-envelope.js";
 import { ENVELOPE_CHANNEL } from "./channel.js";
 import { messagesOn, toSeconds } from "./fields.js";
 import { findEvents } from "./findings.js";
@@ -23,7 +23,7 @@ type Skippable = TailOptions | null | undefined;
 
 interface Job {
   invocation: Invocation;
-  type: string;
+  tracked: Tracked;
   run(): Promise<Delivery>;
 }
 
@@ -60,7 +60,10 @@ export function createTailWorker<Env = unknown>(
           return [];
         }
       });
-      const jobs = (await Promise.all(finding)).flat();
+      // Where subrequests run short, errors have them first.
+      const jobs = (await Promise.all(finding))
+        .flat()
+        .sort((a, b) => Number(!!a.tracked.counts) - Number(!!b.tracked.counts));
       await forEachPooled(jobs, (job) => (allowance.left > 0 ? job.run() : overflow(job)));
     },
   };
@@ -80,7 +83,7 @@ function jobsFor(item: TailItem, options: TailOptions): Job[] {
     // An empty `debug_meta` keeps this Worker's own debug IDs off another Worker's frames.
     const run = (): Promise<Delivery> =>
       scope.captureEvent({ ...event, timestamp, debug_meta: {} });
-    return { invocation: scope.invocation, type: "event", run };
+    return { invocation: scope.invocation, tracked: { eventId: newId(), type: "event" }, run };
   });
   return [...reports, ...forwards];
 }
@@ -92,10 +95,12 @@ function forwardJob(message: unknown, options: Options): Job | undefined {
     return;
   }
   const invocation = createInvocation(options, false);
-  const { type, header } = envelope;
-  const run = (): Promise<Delivery> =>
-    track(invocation, header.event_id ?? "", type, () => send(invocation, envelope));
-  return { invocation, type, run };
+  // A producer with no DSN cannot name the key, which Sentry needs beside streamed spans.
+  const { trace } = envelope.header;
+  if (trace) trace.public_key ??= invocation.ingest?.publicKey;
+  const tracked = trackedOf(envelope);
+  const run = (): Promise<Delivery> => track(invocation, tracked, () => send(invocation, envelope));
+  return { invocation, tracked, run };
 }
 
 /** Retries count against the limit too. */
@@ -107,12 +112,12 @@ function metered(send: Options["fetch"], allowance: { left: number }): Options["
 }
 
 /** A Queue has a subrequest limit of its own, so a fallback can still take what is left over. */
-function overflow({ invocation, type, run }: Job): Promise<Delivery> {
+function overflow({ invocation, tracked, run }: Job): Promise<Delivery> {
   const { options } = invocation;
   if (options.fallback) {
     invocation.options = { ...options, handoff: options.fallback };
     return run();
   }
   warn("Reports were dropped: the batch has used up maxSubrequests");
-  return track(invocation, newId(), type, async () => dropped("queue_overflow"));
+  return track(invocation, tracked, async () => dropped("queue_overflow"));
 }

@@ -6,6 +6,8 @@ import { print, printError } from "../output.js";
 import { formatItem } from "./format.js";
 import { createInbox } from "./server.js";
 import { MapStore } from "./store.js";
+import { TraceGatherer } from "./traces.js";
+import { formatWaterfall } from "./waterfall.js";
 
 const FLAGS = {
   port: { type: "string", default: "9797" },
@@ -23,9 +25,12 @@ export async function inbox(args: string[]): Promise<void> {
   }
   // With --json, standard output holds items and nothing else.
   const note = json ? printError : print;
+  const traces = new TraceGatherer((traceId, rows) => print(formatWaterfall(traceId, rows)));
   const server = createInbox(new MapStore(dir), {
-    onItem: (type, payload, project) =>
-      print(json ? JSON.stringify({ type, project, payload }) : formatItem(type, payload)),
+    onItem(type, payload, project) {
+      if (json) print(JSON.stringify({ type, project, payload }));
+      else if (!traces.add(type, payload)) print(formatItem(type, payload));
+    },
     onNote: note,
   });
   try {

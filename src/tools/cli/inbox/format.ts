@@ -13,6 +13,7 @@ interface Payloads {
   feedback: WireEvent;
   check_in: { monitor_slug?: string; status?: string; duration?: number; check_in_id?: string };
   client_report: { discarded_events?: { reason: string; category: string; quantity: number }[] };
+  trace_metric: { items?: { type: string; name: string; value: number; unit?: string }[] };
   attachment: { filename?: string; bytes: number };
 }
 
@@ -27,6 +28,12 @@ const FORMATS: { [Type in keyof Payloads]: (payload: Payloads[Type]) => string }
     `DROPPED  ${listOf(discarded_events)
       .map((drop) => `${drop.quantity} ${drop.category} (${drop.reason})`)
       .join(", ")}`,
+  trace_metric: ({ items }) =>
+    `METRICS  ${listOf(items)
+      .map(({ type, name, value, unit }) =>
+        shorten(`${name} ${value}${unit ? ` ${unit}` : ""} (${type})`),
+      )
+      .join("\n         ")}`,
   attachment: ({ filename, bytes }) => `ATTACHMENT  ${filename}  ${bytes} bytes`,
 };
 

@@ -75,11 +75,21 @@ export const tail: ExportedHandler<Env> = createTailWorker((env: Env, item) => (
 }));
 export const fits = (item: TraceItem): TailItem => item;
 
-// @ts-expect-error Spans are absent.
-Sentry.startSpan;
-// @ts-expect-error So are logs.
-Sentry.logger;
-// @ts-expect-error And so is an option that would do nothing.
-Sentry.withSentry(() => ({ dsn: "", tracesSampleRate: 1 }), {});
+export const traced: number = Sentry.startSpan({ name: "a" }, (span) => {
+  span.setAttribute("n", 1).setStatus({ code: 1 });
+  Sentry.logger.info(Sentry.logger.fmt`paid ${1}`, { plan: "pro" });
+  return 1;
+});
+Sentry.withSentry(
+  async () => ({
+    tracesSampler: ({ name, inheritOrSampleWith }) =>
+      name !== "GET /health" && inheritOrSampleWith(1),
+    beforeSendLog: (log) => (log.level === "debug" ? null : log),
+    integrations: [Sentry.tracingIntegration(), Sentry.bindingsIntegration()],
+  }),
+  {},
+);
+// @ts-expect-error An option that would do nothing is refused.
+Sentry.withSentry(() => ({ dsn: "", transport: () => {} }), {});
 // @ts-expect-error An explicit client has no current invocation to listen to.
 createClient({ integrations: [Sentry.consoleIntegration()] });

@@ -1,0 +1,56 @@
+import type { Scope } from "../../core/client/api.js";
+import { spell } from "../../core/event/console.js";
+import { read } from "../../core/support/read.js";
+import type { Attributes, LogSeverityLevel } from "../../invocation/signal-options.js";
+import { recordingScope } from "../signals/record.js";
+import { captureLog, type Template } from "./logs.js";
+
+/** A message that remembers its template. The fields have the names that Sentry's SDKs give them. */
+export type ParameterizedString = string & {
+  __sentry_template_string__?: string;
+  __sentry_template_values__?: unknown[];
+};
+
+export type LogMethod = (
+  message: ParameterizedString,
+  attributes?: Attributes,
+  options?: { scope?: Scope },
+) => void;
+
+export type Logger = Record<LogSeverityLevel, LogMethod> & {
+  /** A tag for a template literal, whose values Sentry then keeps as attributes. */
+  fmt(strings: TemplateStringsArray, ...values: unknown[]): ParameterizedString;
+};
+
+/** Structured logs. They leave with their invocation. */
+export const logger: Logger = {
+  trace: (...args) => log("trace", ...args),
+  debug: (...args) => log("debug", ...args),
+  info: (...args) => log("info", ...args),
+  warn: (...args) => log("warn", ...args),
+  error: (...args) => log("error", ...args),
+  fatal: (...args) => log("fatal", ...args),
+  fmt(strings, ...values) {
+    const text = strings.reduce((start, fixed, index) => start + spell(values[index - 1]) + fixed);
+    return Object.assign(text, {
+      __sentry_template_string__: strings.map((fixed) => fixed.replaceAll("%", "%%")).join("%s"),
+      __sentry_template_values__: values,
+    });
+  },
+};
+
+function log(
+  level: LogSeverityLevel,
+  ...[message, attributes, options]: Parameters<LogMethod>
+): void {
+  const scope = recordingScope(options?.scope);
+  if (!scope) return;
+  const template = typeof message === "object" ? templateOf(message) : undefined;
+  captureLog(scope, level, template ? `${message}` : spell(message), attributes, template);
+}
+
+function templateOf(message: unknown): Template | undefined {
+  const text = read(message, "__sentry_template_string__");
+  const parameters = read(message, "__sentry_template_values__");
+  return typeof text === "string" && Array.isArray(parameters) ? { text, parameters } : undefined;
+}

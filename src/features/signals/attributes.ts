@@ -1,0 +1,164 @@
+import type { Options } from "../../core/client/options.js";
+import type { Scope } from "../../core/client/scope.js";
+import { Copier, summarize } from "../../core/event/copy.js";
+import { environmentOf, repairName } from "../../core/event/names.js";
+import { isNumericId } from "../../core/privacy/fields.js";
+import { scrubAndCut } from "../../core/privacy/text.js";
+import { type Fields, read } from "../../core/support/read.js";
+import { SDK_NAME, SDK_VERSION } from "../../core/support/sdk.js";
+import { warn } from "../../core/support/warn.js";
+import type { Attributes } from "../../invocation/signal-options.js";
+
+const MAX_ATTRIBUTES = 128;
+const MAX_TEXT_LENGTH = 8192;
+const MAX_LIST_LENGTH = 64;
+/** For one item, in characters. */
+const MAX_SIZE = 16_384;
+/** What a number and the JSON around a value take. */
+const ENTRY_SIZE = 40;
+/** A copier keeps a string whole while it has eight times the room for it. */
+const COPY_BYTES = 16 * MAX_SIZE;
+
+/** A bounded snapshot of an item's attributes. Scrubbing waits until the item is sent. */
+export class AttributeSet {
+  values: Attributes = {};
+  /** About the bytes that they will take. */
+  size = 0;
+  #count = 0;
+
+  set(key: string, given: unknown): void {
+    const value = snapshot(given);
+    if (this.values[key] !== undefined) {
+      this.size -= sizeOf(key, this.values[key]);
+      this.#count--;
+      delete this.values[key];
+    }
+    if (value === undefined) return;
+    const size = sizeOf(key, value);
+    if (this.#count >= MAX_ATTRIBUTES || this.size + size > MAX_SIZE) {
+      warn("Attributes were dropped: an item takes 128, and 16 kB of them");
+      return;
+    }
+    this.values[key] = value;
+    this.size += size;
+    this.#count++;
+  }
+
+  setAll(given: Attributes | undefined): this {
+    let visits = 0;
+    try {
+      for (const key in given) {
+        // One more than fits, so that the warning is given.
+        if (visits++ > MAX_ATTRIBUTES) break;
+        this.set(key, read(given, key));
+      }
+    } catch (error) {
+      warn("Attributes were not readable", error);
+    }
+    return this;
+  }
+
+  /** Adds the user and the attributes of a scope and its ancestors, beneath the item's own. */
+  inherit(scope: Scope): this {
+    let hasUser = false;
+    for (let each: Scope | undefined = scope; each; each = each.parent) {
+      const { attributes, user } = each.data;
+      for (const [key, value] of attributes ?? []) this.#setDefault(key, value);
+      if (hasUser || user === undefined) continue;
+      hasUser = true;
+      this.#setDefault("user.id", read(user, "id"));
+      this.#setDefault("user.email", read(user, "email"));
+      this.#setDefault("user.name", read(user, "username"));
+    }
+    return this;
+  }
+
+  #setDefault(key: string, value: unknown): void {
+    if (this.values[key] === undefined) this.set(key, value);
+  }
+}
+
+export function snapshotText(text: string): string {
+  return text.length > MAX_TEXT_LENGTH ? scrubAndCut(text, MAX_TEXT_LENGTH) : text;
+}
+
+/** A primitive, a list of one kind of them, or a number with its unit. All else becomes JSON text. */
+function snapshot(value: unknown): unknown {
+  if (typeof value === "string") return snapshotText(value);
+  if (typeof value === "number") return Number.isFinite(value) ? value : undefined;
+  if (typeof value === "boolean") return value;
+  if (value === undefined || value === null) return undefined;
+  if (hasUnit(value)) return { value: value.value, unit: value.unit };
+  return snapshotList(value) ?? summarize(value);
+}
+
+function snapshotList(value: unknown): unknown[] | undefined {
+  if (typeof read(value, "length") !== "number" || !Array.isArray(value)) return;
+  const list = value
+    .slice(0, MAX_LIST_LENGTH)
+    .filter((item) => item !== null && item !== undefined);
+  const kind = typeof list[0];
+  const isUniform = list.every(
+    (item) =>
+      typeof item === kind && (kind === "string" || kind === "boolean" || Number.isFinite(item)),
+  );
+  return isUniform ? list.map(snapshot) : undefined;
+}
+
+function hasUnit(value: unknown): value is { value: unknown; unit: string } {
+  const kind = typeof read(value, "value");
+  return typeof read(value, "unit") === "string" && (kind === "number" || kind === "string");
+}
+
+function sizeOf(key: string, value: unknown): number {
+  const text = typeof value === "object" ? JSON.stringify(value) : value;
+  return key.length + ENTRY_SIZE + (typeof text === "string" ? text.length : 0);
+}
+
+/** Scrubs a log, a metric or a span as an event is scrubbed. */
+export function scrubItem<Item extends object>(item: Item, options: Options): Item {
+  const copy = new Copier(COPY_BYTES, options).copy(item, 5) as Item & { attributes?: Attributes };
+  // Servers count users by it, and it may look like a card number.
+  const userId = read(read(item, "attributes"), "user.id");
+  if (copy.attributes && isNumericId(userId)) copy.attributes["user.id"] = userId;
+  return copy;
+}
+
+/** What Sentry wants on every item, already in the form of the wire. */
+export function commonAttributes(options: Options): Fields {
+  return typedAttributes({
+    "sentry.release": repairName(options, "release"),
+    "sentry.environment": environmentOf(options),
+    "sentry.sdk.name": SDK_NAME,
+    "sentry.sdk.version": SDK_VERSION,
+    "server.address": options.serverName,
+  });
+}
+
+/** Sentry removes a value that contradicts its type. */
+export function typedAttributes(attributes: Attributes | undefined, common?: Fields): Fields {
+  const typed = { ...common };
+  for (const key in attributes) {
+    const given = snapshot(attributes[key]);
+    if (given === undefined) continue;
+    const { value, unit } =
+      typeof given === "object" && hasUnit(given) ? given : { value: given, unit: undefined };
+    typed[key] = { value, type: typeOf(value), unit };
+  }
+  return typed;
+}
+
+/** A transaction has no units. */
+export function plainAttributes(attributes: Attributes): Attributes {
+  const plain: Attributes = {};
+  for (const key in attributes) {
+    const value = attributes[key];
+    plain[key] = typeof value === "object" && hasUnit(value) ? value.value : value;
+  }
+  return plain;
+}
+
+function typeOf(value: unknown): string {
+  if (typeof value === "number") return Number.isSafeInteger(value) ? "integer" : "double";
+  return Array.isArray(value) ? "array" : typeof value;
+}

@@ -1,0 +1,52 @@
+import { redact } from "../../core/client/hooks.js";
+import type { Invocation } from "../../core/client/invocation.js";
+import { isThenable } from "../../core/support/read.js";
+import { warn } from "../../core/support/warn.js";
+import type { Envelope } from "../../core/transport/types.js";
+import { scrubItem } from "./attributes.js";
+import { countLoss, type Outbox } from "./outbox.js";
+
+/** Scrubs an item and passes it through its hook. Returns nothing if the hook has dropped it. */
+export function prepareItem<Item extends object>(
+  invocation: Invocation,
+  type: string,
+  scrubbed: Item,
+  hook: ((item: Item) => Item | null) | undefined,
+): Item | undefined {
+  const { options } = invocation;
+  if (!hook) return redact(scrubbed, options);
+  try {
+    const edited = hook(scrubbed);
+    if (!edited) {
+      countLoss(invocation, "before_send", type);
+      return;
+    }
+    if (typeof edited !== "object" || isThenable(edited)) {
+      throw new TypeError("It must return the item at once, or null");
+    }
+    return redact(scrubItem(edited, options), options);
+  } catch (error) {
+    warn(`A ${type} was dropped: its hook failed`, error);
+    countLoss(invocation, "callback_error", type);
+  }
+}
+
+/** Posts items as the one container of an envelope. `name` is that of its content type. */
+export function postContainer(
+  outbox: Outbox,
+  type: string,
+  name: string,
+  items: object[],
+  header: Envelope["header"] = {},
+): void {
+  if (!items.length) return;
+  const itemHeader = {
+    item_count: items.length,
+    content_type: `application/vnd.sentry.items.${name}+json`,
+  };
+  outbox.post({
+    type,
+    counts: { [type]: items.length },
+    pack: () => ({ header, type, itemHeader, payload: JSON.stringify({ version: 2, items }) }),
+  });
+}

@@ -1,0 +1,34 @@
+import {
+  callback,
+  flag,
+  patterns,
+  type Reader,
+  understand,
+} from "../../core/client/check-options.js";
+import type { Invocation } from "../../core/client/invocation.js";
+import type { Options } from "../../core/client/options.js";
+import type { SignalOptions } from "../../invocation/signal-options.js";
+
+export type AllOptions = Options & SignalOptions;
+
+const READERS: Record<keyof SignalOptions, Reader> = {
+  tracesSampler: callback,
+  traceLifecycle: (value) => (value === "static" || value === "stream" ? value : undefined),
+  tracePropagationTargets: /* @__PURE__ */ patterns("tracePropagationTargets"),
+  propagateTraceparent: flag,
+  ignoreSpans: (value) => [value].flat().filter(Boolean),
+  beforeSendSpan: callback,
+  beforeSendTransaction: callback,
+  enableLogs: flag,
+  beforeSendLog: callback,
+  beforeSendMetric: callback,
+  onlyOnError: flag,
+};
+
+/** These are checked as they are read, so that an error-only bundle does not carry their checks. */
+export function optionOf<Name extends keyof SignalOptions>(
+  { options }: Invocation,
+  name: Name,
+): SignalOptions[Name] {
+  return understand(name, READERS[name], (options as AllOptions)[name]) as SignalOptions[Name];
+}

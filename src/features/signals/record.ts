@@ -1,0 +1,37 @@
+// What a log and a metric have in common.
+
+import type * as api from "../../core/client/api.js";
+import { canSend } from "../../core/client/invocation.js";
+import { Scope } from "../../core/client/scope.js";
+import { currentScope } from "../../invocation/current.js";
+import type { Attributes } from "../../invocation/signal-options.js";
+import { currentTrace } from "../../invocation/trace.js";
+import { isMuted } from "../integrations/listeners.js";
+import { AttributeSet } from "./attributes.js";
+import type { Waiting } from "./outbox.js";
+
+export interface Recorded extends Waiting {
+  attributes: Attributes;
+  place: { timestamp: number; trace_id: string; span_id?: string };
+}
+
+/** The ids, the time and the attributes that every item has. */
+const FIXED_SIZE = 500;
+
+/** The scope to record in, unless nothing would be sent from there. */
+export function recordingScope(given?: api.Scope): Scope | undefined {
+  const scope = given instanceof Scope ? given : currentScope();
+  return canSend(scope.invocation) && !isMuted(scope) ? scope : undefined;
+}
+
+export function record(scope: Scope, own: Attributes | undefined, textLength: number): Recorded {
+  const { values, size } = new AttributeSet().setAll(own).inherit(scope);
+  const trace = currentTrace(scope);
+  const { trace_id, span_id } = trace.context;
+  return {
+    attributes: values,
+    // Without tracing there is no span to point at.
+    place: { timestamp: Date.now() / 1000, trace_id, span_id: trace.isSpan ? span_id : undefined },
+    size: FIXED_SIZE + size + textLength,
+  };
+}

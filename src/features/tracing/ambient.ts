@@ -1,0 +1,128 @@
+// The tracing functions, in the call shapes of Sentry's own SDKs.
+
+import type * as client from "../../core/client/api.js";
+import type { Trace } from "../../core/client/invocation.js";
+import { Scope } from "../../core/client/scope.js";
+import { observe } from "../../core/support/observe.js";
+import { callApplication, markEntry } from "../../core/support/own-frames.js";
+import { childScope, currentScope, findScope, runInScope } from "../../invocation/current.js";
+import { newTrace, parseTrace } from "../../invocation/trace.js";
+import type * as api from "./api.js";
+import { Span } from "./span.js";
+import { activeSpan, openSpan, originFor, suppressed } from "./start.js";
+import { noteFailure } from "./status.js";
+
+/** Runs `callback` with a new active span, which ends when the callback returns or settles. */
+export function startSpan<Result>(
+  options: api.StartSpanOptions,
+  callback: (span: api.Span) => Result,
+): Result {
+  markEntry(startSpan);
+  return runInSpan(options, (span) =>
+    observe(
+      () => callApplication(callback, undefined, [span]),
+      (hasFailed) => {
+        if (hasFailed) noteFailure(span);
+        span.end();
+      },
+    ),
+  );
+}
+
+/** Like `startSpan`, but the caller ends the span. One that is never ended is never sent. */
+export function startSpanManual<Result>(
+  options: api.StartSpanOptions,
+  callback: (span: api.Span, finish: () => void) => Result,
+): Result {
+  markEntry(startSpanManual);
+  return runInSpan(options, (span) =>
+    observe(
+      () => callApplication(callback, undefined, [span, () => span.end()]),
+      (hasFailed) => {
+        if (hasFailed) noteFailure(span);
+      },
+    ),
+  );
+}
+
+/** A span that the caller ends, and that is no parent to what starts meanwhile. */
+export function startInactiveSpan(options: api.StartSpanOptions): api.Span {
+  return openSpan(scopeFor(options), options ?? {});
+}
+
+export function getActiveSpan(): api.Span | undefined {
+  const scope = findScope();
+  return scope && activeSpan(scope);
+}
+
+export function getRootSpan(span: api.Span): api.Span {
+  return span instanceof Span ? span.segment.root : span;
+}
+
+/** With `null`, spans that start inside are roots. */
+export function withActiveSpan<Result>(
+  span: api.Span | null,
+  callback: (scope: client.Scope) => Result,
+): Result {
+  markEntry(withActiveSpan);
+  const outer = currentScope();
+  const trace = span instanceof Span ? placeOf(span) : originFor(outer);
+  return runAt(outer, trace, (scope) => callApplication(callback, undefined, [scope]));
+}
+
+export function updateSpanName(span: api.Span, name: string): void {
+  span?.updateName(name);
+}
+
+/** Runs `callback` in the trace that these headers name, or in a new one if they name none. */
+export function continueTrace<Result>(
+  headers: { sentryTrace?: string | null; baggage?: string | string[] | null },
+  callback: () => Result,
+): Result {
+  markEntry(continueTrace);
+  const outer = currentScope();
+  const { invocation } = outer;
+  const trace = parseTrace(invocation, `${headers?.sentryTrace}`, `${headers?.baggage ?? ""}`);
+  return runAt(outer, trace ?? newTrace(invocation), () => callApplication(callback));
+}
+
+export function startNewTrace<Result>(callback: () => Result): Result {
+  markEntry(startNewTrace);
+  const outer = currentScope();
+  return runAt(outer, newTrace(outer.invocation), () => callApplication(callback));
+}
+
+/** Inside, no span is recorded and no request carries trace headers. */
+export function suppressTracing<Result>(callback: () => Result): Result {
+  markEntry(suppressTracing);
+  return runAt(currentScope(), undefined, (scope) => {
+    suppressed.add(scope);
+    return callApplication(callback);
+  });
+}
+
+function scopeFor(options?: api.StartSpanOptions): Scope {
+  return options?.scope instanceof Scope ? options.scope : currentScope();
+}
+
+function runInSpan<Result>(options: api.StartSpanOptions, work: (span: Span) => Result): Result {
+  const scope = childScope(scopeFor(options));
+  const span = openSpan(scope, options ?? {});
+  scope.data.trace = placeOf(span);
+  return runInScope(scope, () => work(span));
+}
+
+/** A span that is left out changes nothing for what runs inside it. */
+function placeOf(span: Span): Trace | undefined {
+  return span.isLeftOut ? span.parent : span;
+}
+
+function runAt<Result>(
+  outer: Scope,
+  trace: Trace | undefined,
+  work: (scope: Scope) => Result,
+): Result {
+  const scope = childScope(outer);
+  scope.data.trace = trace;
+  return runInScope(scope, () => work(scope));
+}

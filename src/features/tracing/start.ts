@@ -1,0 +1,122 @@
+// Finds a new span's parent, and whether it is recorded.
+
+import { canSend, type Invocation, type Trace } from "../../core/client/invocation.js";
+import type { Scope } from "../../core/client/scope.js";
+import { newSpanId } from "../../core/support/id.js";
+import {
+  callersTrace,
+  chosenTrace,
+  currentTrace,
+  newTrace,
+  traceOf,
+} from "../../invocation/trace.js";
+import { isMuted } from "../integrations/listeners.js";
+import { optionOf } from "../signals/options.js";
+import { countLoss } from "../signals/outbox.js";
+import type { StartSpanOptions } from "./api.js";
+import { isIgnoredSpan } from "./sampling.js";
+import { Segment } from "./segment.js";
+import { Span } from "./span.js";
+
+export const TRACING = "Tracing";
+
+/** Scopes in which `suppressTracing` is at work. */
+export const suppressed = new WeakSet<Scope>();
+
+export function hasIntegration({ options }: Invocation, name: string): boolean {
+  return !!options.integrations?.some((integration) => integration.name === name);
+}
+
+export function isTracing(invocation: Invocation): boolean {
+  const isAsked =
+    invocation.options.tracesSampleRate !== undefined ||
+    optionOf(invocation, "tracesSampler") ||
+    optionOf(invocation, "onlyOnError");
+  return !!isAsked && hasIntegration(invocation, TRACING) && canSend(invocation);
+}
+
+export function activeSpan(scope: Scope): Span | undefined {
+  const chosen = chosenTrace(scope);
+  const { invocation } = scope;
+  // Spans are recorded on trust while the options are on their way.
+  const trace = chosen ?? (invocation.ready ? rootOf(scope) : invocation.trace);
+  return trace instanceof Span ? trace : undefined;
+}
+
+/** The invocation's own root span. Whoever asks first makes it. */
+export function rootOf(scope: Scope, origin?: Trace): Span {
+  const { invocation } = scope;
+  if (!(invocation.trace instanceof Span) || invocation.trace.segment.invocation !== invocation) {
+    const own = origin ?? invocation.trace ?? callersTrace(invocation) ?? newTrace(invocation);
+    invocation.trace = new Segment(scope, own).root;
+  }
+  return invocation.trace as Span;
+}
+
+export function openSpan(scope: Scope, options: StartSpanOptions): Span {
+  const { parentSpan, onlyIfParent, forceTransaction } = options;
+  const chosen = parentSpan instanceof Span ? parentSpan : undefined;
+  const parent = parentSpan === undefined ? activeSpan(scope) : chosen;
+  if (isSuppressed(scope) || isMuted(scope)) return idleSpan(scope, parent);
+  if (parent && !(forceTransaction && parent.segment.decision))
+    return openChild(scope, parent, options);
+  if ((onlyIfParent && !parent) || !isTracing(scope.invocation)) return idleSpan(scope);
+
+  const segment = new Segment(scope, originFor(scope, parent));
+  segment.root.begin(options);
+  segment.sample();
+  return segment.root;
+}
+
+function openChild(scope: Scope, parent: Span, options: StartSpanOptions): Span {
+  const { segment } = parent;
+  const span = new Span(segment, scope, parent);
+  if (!segment.isRecording) {
+    if (segment.lossReason) countLoss(segment.invocation, segment.lossReason, "span");
+    return span;
+  }
+  span.begin(options);
+  span.isLeftOut = isIgnoredSpan(segment.invocation, span.name, span.attributes.values);
+  if (span.isLeftOut) countLoss(segment.invocation, "ignored", "span");
+  return span;
+}
+
+/** A further root has an id of its own. It keeps the trace, and a decision that was made for that. */
+export function originFor(scope: Scope, parent?: Trace): Trace {
+  const { invocation } = scope;
+  const known =
+    parent ?? chosenTrace(scope) ?? (invocation.isSingle ? traceOf(invocation) : undefined);
+  if (!known) return newTrace(invocation);
+  const { trace_id, span_id, parent_span_id } = known.context;
+  const above =
+    known instanceof Span ? known.segment.origin.context.parent_span_id : parent_span_id;
+  const isDecided = known.isContinued || known.flag !== undefined;
+  return {
+    context: { trace_id, span_id: newSpanId(), parent_span_id: parent ? span_id : above },
+    flag: known.flag,
+    sampling: known.sampling,
+    isContinued: isDecided,
+  };
+}
+
+/** Records nothing, and leaves the trace as it is. */
+function idleSpan(scope: Scope, parent?: Span): Span {
+  const span = parent ? new Span(parent.segment, scope, parent) : idleRoot(scope);
+  span.isLeftOut = true;
+  return span;
+}
+
+function idleRoot(scope: Scope): Span {
+  const origin: Trace = {
+    get context() {
+      return currentTrace(scope).context;
+    },
+  };
+  const segment = new Segment(scope, origin);
+  segment.isRecording = false;
+  return segment.root;
+}
+
+export function isSuppressed(scope: Scope | undefined): boolean {
+  return !!scope && (suppressed.has(scope) || isSuppressed(scope.parent));
+}

@@ -1,0 +1,38 @@
+import { isAnswer } from "../../invocation/report.js";
+import type * as api from "./api.js";
+import type { Span } from "./span.js";
+
+const HTTP_STATUSES: Record<number, string | undefined> = {
+  401: "unauthenticated",
+  403: "permission_denied",
+  404: "not_found",
+  409: "already_exists",
+  413: "failed_precondition",
+  429: "resource_exhausted",
+  499: "cancelled",
+  501: "unimplemented",
+  503: "unavailable",
+  504: "deadline_exceeded",
+};
+
+export function setHttpStatus(span: api.Span, status: number): void {
+  span.setAttribute("http.response.status_code", status);
+  const message = HTTP_STATUSES[status] ?? (status < 500 ? "invalid_argument" : "internal_error");
+  span.setStatus(status < 400 ? { code: 1 } : { code: 2, message });
+}
+
+/** A failure that the application has named itself keeps that name. */
+export function noteFailure(span: Span): void {
+  if (!span.status || span.status === "ok") span.setStatus({ code: 2 });
+}
+
+/** Ends a span as its work did. A Response, returned or thrown, gives its own status. */
+export function endAs(span: Span, hasFailed: boolean, value: unknown, time?: number): void {
+  if (value instanceof Response) {
+    const { status } = span;
+    setHttpStatus(span, value.status);
+    if (status && status !== "ok") span.status = status;
+  }
+  if (hasFailed && !isAnswer(value)) noteFailure(span);
+  span.end(time);
+}

@@ -1,0 +1,143 @@
+import { assembleEvent, toEnvelope } from "../../core/client/assemble.js";
+import { dropped } from "../../core/client/delivery.js";
+import { runHooks } from "../../core/client/hooks.js";
+import { Scope } from "../../core/client/scope.js";
+import { mergeData, type ScopeData } from "../../core/client/scope-data.js";
+import { sanitizeEvent } from "../../core/event/sanitize.js";
+import type { Event, EventProcessor } from "../../core/event/types.js";
+import { newId, newSpanId } from "../../core/support/id.js";
+import type { Envelope, Outcome } from "../../core/transport/types.js";
+import type {
+  SpanJSON,
+  StreamedSpanJSON,
+  TransactionEvent,
+} from "../../invocation/signal-options.js";
+import { plainAttributes } from "../signals/attributes.js";
+import { optionOf } from "../signals/options.js";
+import type { Outbox } from "../signals/outbox.js";
+import type { Segment } from "./segment.js";
+import {
+  describeSpan,
+  prepareSpan,
+  type Spans,
+  STATUS_MESSAGE,
+  samplingOnWire,
+} from "./sending.js";
+import { NAME_SOURCE } from "./span.js";
+
+/** Sentry refuses any other word as a transaction's status. */
+const STATUSES =
+  /^(?:cancelled|unknown_error|invalid_argument|deadline_exceeded|not_found|already_exists|permission_denied|resource_exhausted|failed_precondition|aborted|out_of_range|unimplemented|internal_error|unavailable|data_loss|unauthenticated)$/;
+
+/** For the request, the tags and the rest that a transaction has besides its spans. */
+const FRAME_BYTES = 32_000;
+/** A copier counts high. The spans were bounded as they were gathered. */
+const SPANS_BYTES = 4_000_000;
+
+/** Posts the spans of one segment. Without their root, they go in a transaction that continues it. */
+export function postTransaction(outbox: Outbox, spans: Spans): void {
+  const { segment } = spans[0];
+  const eventId = newId();
+  const hasRoot = spans.includes(segment.root);
+  outbox.post({
+    type: "transaction",
+    eventId,
+    counts: { transaction: 1, span: spans.length },
+    pack() {
+      const { invocation } = outbox;
+      // Without a hook of their own, spans are scrubbed once, with their transaction.
+      const hasHook = !!optionOf(invocation, "beforeSendSpan");
+      const prepare = (json: StreamedSpanJSON): StreamedSpanJSON | undefined =>
+        hasHook ? prepareSpan(invocation, json) : json;
+      const root = prepare(hasRoot ? describeSpan(segment.root) : continuationOf(spans));
+      if (!root) return dropped("callback_error");
+      const children = spans.flatMap((span) =>
+        span === segment.root ? [] : (prepare(describeSpan(span)) ?? []),
+      );
+      return packTransaction(segment, eventId, root, children);
+    },
+  });
+}
+
+function continuationOf(spans: Spans): StreamedSpanJSON {
+  const { root, name } = spans[0].segment;
+  const { trace_id, span_id } = root.context;
+  return {
+    trace_id,
+    span_id: newSpanId(),
+    parent_span_id: span_id,
+    name: `${name} (continued)`,
+    start_timestamp: Math.min(...spans.map((span) => span.startTime)),
+    end_timestamp: Math.max(...spans.map((span) => span.endTime ?? 0)),
+    status: "ok",
+    is_segment: true,
+    attributes: { "sentry.op": "function", "sentry.origin": "auto.function.kinglet" },
+  };
+}
+
+function packTransaction(
+  segment: Segment,
+  eventId: string,
+  root: StreamedSpanJSON,
+  children: StreamedSpanJSON[],
+): Promise<Envelope | Outcome> {
+  const { invocation } = segment;
+  const { description, start_timestamp, timestamp, ...trace } = toSpanJSON(root);
+  const data = gather(segment.root.scope);
+  mergeData(data, { transaction: description, contexts: { trace } });
+
+  const source = {
+    type: "transaction",
+    start_timestamp,
+    timestamp,
+    transaction_info: { source: root.attributes[NAME_SOURCE] ?? "custom" },
+  } as unknown as Event;
+  const { maxEventBytes = FRAME_BYTES, ...rest } = invocation.options;
+  const assembled = { ...assembleEvent(eventId, source, data, rest), level: undefined };
+  const frame = sanitizeEvent(assembled, {
+    ...rest,
+    maxEventBytes: Math.min(maxEventBytes, FRAME_BYTES),
+  });
+  const beforeSend = optionOf(invocation, "beforeSendTransaction") as EventProcessor | undefined;
+  const options = { ...rest, beforeSend, maxEventBytes: SPANS_BYTES };
+  const { spans } = sanitizeEvent(
+    { spans: children.map(toSpanJSON) } as Event,
+    options,
+  ) as unknown as TransactionEvent;
+
+  return runHooks({ ...frame, spans } as Event, {}, data, options, (event) =>
+    toEnvelope(eventId, { ...event, type: source.type }, {}, options, samplingOnWire(segment)),
+  );
+}
+
+/** What describes the invocation, less what belongs to errors. */
+function gather(scope: Scope): ScopeData {
+  const collector = new Scope(scope.invocation, scope);
+  const { tags, contexts, extra, user, processors } = collector
+    .update(scope.invocation.describe?.())
+    .update(collector.inherited()).data;
+  return { tags, contexts, extra, user, processors };
+}
+
+function toSpanJSON(span: StreamedSpanJSON): SpanJSON {
+  const data = plainAttributes(span.attributes);
+  const word = `${data[STATUS_MESSAGE]}`;
+  const failure = STATUSES.test(word) ? word : "internal_error";
+  return {
+    trace_id: span.trace_id,
+    span_id: span.span_id,
+    parent_span_id: span.parent_span_id,
+    description: span.name,
+    op: labelOf(data["sentry.op"]),
+    origin: labelOf(data["sentry.origin"]),
+    status: span.status === "ok" ? "ok" : failure,
+    start_timestamp: span.start_timestamp,
+    timestamp: span.end_timestamp,
+    data,
+    links: span.links,
+  };
+}
+
+function labelOf(value: unknown): string | undefined {
+  return typeof value === "string" ? value : undefined;
+}

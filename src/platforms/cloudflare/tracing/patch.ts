@@ -1,0 +1,78 @@
+// Bindings are traced on their prototypes, so `env` and each binding stay the objects that they were.
+
+import type { Scope } from "../../../core/client/scope.js";
+import { observe } from "../../../core/support/observe.js";
+import { markEntry } from "../../../core/support/own-frames.js";
+import { warn } from "../../../core/support/warn.js";
+import type { StartSpanOptions } from "../../../features/tracing/api.js";
+import type { Span } from "../../../features/tracing/span.js";
+import { activeSpan, hasIntegration, openSpan } from "../../../features/tracing/start.js";
+import { endAs } from "../../../features/tracing/status.js";
+import { runningScope } from "../../../invocation/current.js";
+import type { Method } from "../methods.js";
+
+export const BINDINGS = "Bindings";
+
+/** The name that each binding, and each stub made from one, has in `env`. */
+export const bindingNames = new WeakMap<object, string>();
+
+const patches = new WeakSet<Method>();
+
+export interface Operation extends StartSpanOptions {
+  onResult?(span: Span, result: unknown): void;
+}
+
+type Around = (self: object, args: unknown[], call: (args: unknown[]) => unknown) => unknown;
+
+/** The running scope, if its invocation has asked for spans of bindings. */
+export function tracedScope(): Scope | undefined {
+  const scope = runningScope();
+  return scope && hasIntegration(scope.invocation, BINDINGS) ? scope : undefined;
+}
+
+/** Patches a method once, on the prototype that has it. */
+export function patchMethod(sample: object | undefined, name: string, around: Around): void {
+  let owner = sample && Object.getPrototypeOf(sample);
+  while (owner && !Object.hasOwn(owner, name)) owner = Object.getPrototypeOf(owner);
+  const original: Method | undefined = owner?.[name];
+  if (typeof original !== "function" || patches.has(original)) return;
+  const patch = new Proxy(original, {
+    apply: markEntry((_: Method, self: object, args: unknown[]) =>
+      around(self, args, (given) => original.apply(self, given)),
+    ),
+  });
+  patches.add(patch);
+  Reflect.set(owner, name, patch);
+}
+
+/** Makes each call of these methods a span. */
+export function traceMethods(
+  sample: object | undefined,
+  names: string[],
+  describe: (method: string, self: object, args: unknown[]) => Operation,
+): void {
+  for (const method of names) {
+    patchMethod(sample, method, (self, args, call) => {
+      const scope = tracedScope();
+      const operation = scope && activeSpan(scope) && safely(() => describe(method, self, args));
+      if (!scope || !operation) return call(args);
+      const span = openSpan(scope, operation);
+      if (!span.isRecording()) return call(args);
+      return observe(
+        () => call(args),
+        (hasFailed, value) => {
+          if (!hasFailed) operation.onResult?.(span, value);
+          endAs(span, hasFailed, undefined);
+        },
+      );
+    });
+  }
+}
+
+export function safely<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch (error) {
+    warn("A binding is not traced", error);
+  }
+}

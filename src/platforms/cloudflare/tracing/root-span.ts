@@ -1,0 +1,46 @@
+import {
+  createTracing,
+  describeRequestRoot,
+  type RootDescription,
+} from "../../../features/tracing/integration.js";
+import type { Attributes } from "../../../invocation/signal-options.js";
+import type { AmbientIntegration, Call } from "../../../invocation/types.js";
+
+/** Records a root span for each invocation, and a span for each outgoing `fetch`. */
+export function tracingIntegration(): AmbientIntegration {
+  return createTracing(describeRoot);
+}
+
+function describeRoot(call: Call): RootDescription | undefined {
+  // A WorkerEntrypoint is constructed for every call, and that call has a span already.
+  if (call.handler === "constructor") return;
+  const request = call.handler === "fetch" && describeRequestRoot(call, "auto.http.cloudflare");
+  if (request) return request;
+
+  const { transaction, contexts } = call.describe?.() ?? {};
+  const facts = contexts?.cloudflare ?? {};
+  const root = (name: unknown, op: string, attributes?: Attributes): RootDescription => ({
+    name: `${name}`,
+    op,
+    source: "task",
+    attributes: { "sentry.origin": call.mechanism, ...attributes },
+  });
+  switch (facts.handler) {
+    case "scheduled":
+      return root("scheduled", "function", {
+        "faas.cron": facts.cron,
+        "faas.time": new Date(Number(facts.scheduled_time)).toJSON(),
+        "faas.trigger": "timer",
+      });
+    case "queue":
+      return root(`process ${facts.queue}`, "queue.process", {
+        "messaging.system": "cloudflare",
+        "messaging.destination.name": facts.queue,
+        "messaging.batch.message_count": facts.batch_size,
+      });
+    case "rpc":
+      return root(facts.rpc_method, "rpc");
+    default:
+      return root(facts.step ?? transaction ?? call.handler, "function");
+  }
+}
