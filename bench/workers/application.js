@@ -22,8 +22,7 @@ export async function handle(request, sdk) {
 
 export const noSdk = { setTag() {}, setUser() {}, addBreadcrumb() {} };
 
-export const tracesSampler = ({ normalizedRequest }) =>
-  !normalizedRequest.url.endsWith("/unsampled");
+export const tracesSampler = ({ attributes }) => attributes["url.path"] !== "/unsampled";
 
 /** Five spans, five logs and two metrics. `sdk` has startSpan, logger and metrics. */
 export async function emitSignals(request, sdk) {

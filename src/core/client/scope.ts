@@ -34,12 +34,15 @@ export class Scope implements Client {
   parent?: Scope;
   /** Where the ambient setters write, if not to this scope. */
   isolation?: Scope;
+  /** Kinglet itself is at work here, so a hook that logs must not start more work. */
+  isMuted?: boolean;
   /** The child whose `withScope` callback is running right now. */
   #child?: Scope;
 
   constructor(invocation: Invocation, parent?: Scope) {
     this.invocation = invocation;
     this.parent = parent;
+    this.isMuted = parent?.isMuted;
   }
 
   setTag(key: string, value: Primitive): this {

@@ -25,11 +25,6 @@ const IP_ADDRESS = /^(?:[\d.]{7,15}|[\da-f]*:[\da-f:.]+|{{auto}})$/i;
 /** Changes the event in place. */
 export function conformEvent(event: Event, options: CopyOptions): void {
   const { request, extra, contexts, fingerprint } = event;
-  const fit = (value: unknown, bytes: number): unknown => {
-    const fitted = fitBytes(value, bytes, options);
-    if (fitted !== value) event.tags = { ...event.tags, "kinglet.truncated": "true" };
-    return fitted;
-  };
   conformTexts(event, EVENT_TEXTS);
   event.level = levelOf(event.level);
   event.fingerprint = fingerprint ? [fingerprint].flat().map((part) => summarize(part)) : undefined;
@@ -38,20 +33,28 @@ export function conformEvent(event: Event, options: CopyOptions): void {
   for (const breadcrumb of event.breadcrumbs ?? []) {
     conformTexts(breadcrumb, BREADCRUMB_TEXTS);
     breadcrumb.level = levelOf(breadcrumb.level);
-    breadcrumb.data &&= fit(breadcrumb.data, BREADCRUMB_DATA_BYTES) as Breadcrumb["data"];
+    breadcrumb.data &&= fit(
+      event,
+      breadcrumb.data,
+      BREADCRUMB_DATA_BYTES,
+      options,
+    ) as Breadcrumb["data"];
   }
-  for (const key in extra) extra[key] = fit(extra[key], EXTRA_BYTES);
+  for (const key in extra) extra[key] = fit(event, extra[key], EXTRA_BYTES, options);
   for (const name in contexts) {
     if (contexts[name] === null) contexts[name] = undefined;
     // Feedback has a limit of its own.
     else if (name !== "feedback")
-      contexts[name] = fit(asFields(contexts[name]), CONTEXT_BYTES) as Fields;
+      contexts[name] = fit(event, asFields(contexts[name]), CONTEXT_BYTES, options) as Fields;
   }
   if (request) {
     if (typeof request.url === "string") request.url = fitUrl(request.url);
     request.method ||= undefined;
-    request.headers &&= fit(request.headers, REQUEST_PART_BYTES) as Record<string, string>;
-    request.data &&= fit(request.data, REQUEST_PART_BYTES);
+    request.headers &&= fit(event, request.headers, REQUEST_PART_BYTES, options) as Record<
+      string,
+      string
+    >;
+    request.data &&= fit(event, request.data, REQUEST_PART_BYTES, options);
   }
 }
 
@@ -94,15 +97,24 @@ function fitUrl(url: string): string {
 }
 
 /** A copier counts high, so it starts with more than the limit and gets less until the copy fits. */
-function fitBytes(value: unknown, limit: number, options: CopyOptions): unknown {
+function fit(event: Event, value: unknown, limit: number, options: CopyOptions): unknown {
   let fitted = value;
   for (let budget = 8 * limit; isOver(fitted, limit); budget *= 0.7) {
     fitted = new Copier(budget, options).copy(value, Infinity);
+    event.tags = { ...event.tags, "kinglet.truncated": "true" };
   }
   return fitted;
 }
 
 function isOver(value: unknown, limit: number): boolean {
-  const json = JSON.stringify(value) ?? "";
-  return json.length * 3 > limit && byteLength(json) > limit;
+  return mostBytesOf(value) > limit && byteLength(JSON.stringify(value)) > limit;
+}
+
+/** An upper bound that takes no serializing. */
+function mostBytesOf(value: unknown): number {
+  if (typeof value === "string") return 6 * value.length + 2;
+  let bytes = 26;
+  if (typeof value !== "object") return bytes;
+  for (const key in value) bytes += 6 * key.length + 4 + mostBytesOf((value as Fields)[key]);
+  return bytes;
 }

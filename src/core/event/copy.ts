@@ -1,15 +1,16 @@
 import { DEPENDENT_KEYS, isLookAlike, isSecretField, isSecretItem } from "../privacy/fields.js";
 import { type AllowedKeys, FILTERED, isSecretName } from "../privacy/names.js";
-import { NEEDS_CARE, scrubAndCut, scrubText } from "../privacy/text.js";
+import { NEEDS_CARE, scrubAndCut } from "../privacy/text.js";
 import { byteLength } from "../support/cut.js";
-import { type Fields, read, UNREADABLE } from "../support/read.js";
+import { detach, type Fields, read, UNREADABLE } from "../support/read.js";
 import { toPlain } from "./plain.js";
 
 /** Sentry cuts every longer string itself. */
 const MAX_STRING_LENGTH = 8192;
 const MAX_KEY_LENGTH = 200;
-const MAX_CACHED_KEY_LENGTH = 32;
-const MAX_CACHED_KEYS = 500;
+const MAX_CACHED_KEY_LENGTH = 40;
+const MAX_CACHED_TEXT_LENGTH = 100;
+const MAX_CACHED = 500;
 const WIDE_OBJECT = 64;
 const UNLIMITED_BYTES = 1e9;
 const SUMMARY_BYTES = 4096;
@@ -30,6 +31,9 @@ const LONG_NUMBER = 1e13;
 
 /** Keys that are known to need no scrubbing and no escaping. The same few make up most events. */
 const ordinaryKeys = new Set<string>();
+
+/** The same for short values: levels, categories, names, and messages that recur. */
+const ordinaryTexts = new Set<string>();
 
 /** The size of each list that `prepareList` made. */
 const preparedLists = new WeakMap<object, number>();
@@ -96,13 +100,18 @@ export class Copier {
   #text(value: string, maxLength = MAX_STRING_LENGTH, key?: string): string {
     const room = Math.floor(this.bytesLeft / BYTES_PER_CHARACTER);
     const limit = Math.max(Math.min(maxLength, room), FILTERED.length);
-    if (value.length <= limit && (!NEEDS_CARE.test(value) || isLookAlike(key, value))) {
+    const fits = value.length <= limit;
+    if (fits && (isKnownText(value) || isLookAlike(key, value))) {
       this.bytesLeft -= value.length;
       return value;
     }
+    const isPlain = fits && !NEEDS_CARE.test(value);
     // One lone surrogate makes Sentry refuse the whole event, and a cut can leave one.
-    const text = scrubAndCut(value, limit, this.#allowed).toWellFormed();
-    this.bytesLeft -= byteLength(JSON.stringify(text));
+    const text = isPlain ? value : scrubAndCut(value, limit, this.#allowed).toWellFormed();
+    const bytes = isPlain ? text.length : byteLength(JSON.stringify(text)) - 2;
+    this.bytesLeft -= bytes;
+    const isOrdinary = isPlain || (text === value && bytes === text.length && !this.#allowed);
+    if (isOrdinary && bytes <= MAX_CACHED_TEXT_LENGTH) note(ordinaryTexts, detach(text));
     return text;
   }
 
@@ -150,8 +159,8 @@ export class Copier {
         // Sentry wants every context to be an object, a secret one too.
         const filtered = key === "contexts" ? { value: FILTERED } : FILTERED;
         if (isSecretField(source, name, child, this.#allowed)) child = filtered;
-        else noteIfOrdinary(name);
         name = this.#text(name, MAX_KEY_LENGTH);
+        noteIfOrdinary(name);
       }
       fields[name] = this.copy(child, depth - 1, name, this.#share(reserve));
     }
@@ -169,11 +178,18 @@ export class Copier {
   }
 }
 
+function isKnownText(text: string): boolean {
+  return text.length <= MAX_CACHED_TEXT_LENGTH && ordinaryTexts.has(text);
+}
+
 function noteIfOrdinary(key: string): void {
-  if (ordinaryKeys.size >= MAX_CACHED_KEYS) ordinaryKeys.clear();
   if (key.length >= MAX_CACHED_KEY_LENGTH || DEPENDENT_KEYS.includes(key)) return;
-  const isPlain = !NEEDS_CARE.test(key) || (/^[\w.-]+$/.test(key) && scrubText(key) === key);
-  if (isPlain && !isSecretName(key)) ordinaryKeys.add(key);
+  if (ordinaryTexts.has(key) && !isSecretName(key)) note(ordinaryKeys, key);
+}
+
+function note(known: Set<string>, text: string): void {
+  if (known.size >= MAX_CACHED) known.clear();
+  known.add(text);
 }
 
 /** Scrubs a list of flat objects once, so that every later copy of it is a plain clone. */

@@ -12,6 +12,8 @@ export interface Limits extends CopyOptions {
   normalizeDepth?: number;
 }
 
+const DEFAULT_MAX_BYTES = 96 * 1024;
+
 /** Left for what is added after the copy: the id, the SDK's name and the truncation tag. */
 const WIRE_BYTES = 512;
 const PROTOCOL_DEPTH = 8;
@@ -21,8 +23,12 @@ const MAX_DEPTH = 32;
  * Returns a scrubbed copy of the event that fits the byte budget.
  * Fields are served in the order in which they stand, so the last ones give way first.
  */
-export function sanitizeEvent(event: Event, limits: Limits): Event {
-  const { maxEventBytes = 96 * 1024, normalizeDepth = 5 } = limits;
+export function sanitizeEvent(
+  event: Event,
+  limits: Limits,
+  maxEventBytes = limits.maxEventBytes ?? DEFAULT_MAX_BYTES,
+): Event {
+  const { normalizeDepth = 5 } = limits;
   const dataDepth = Math.min(normalizeDepth || MAX_DEPTH, MAX_DEPTH);
   const depths: Record<string, number> = {
     tags: 1,

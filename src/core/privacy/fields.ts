@@ -23,12 +23,13 @@ export function isSecretField(
   value: unknown,
   allowed: AllowedKeys,
 ): boolean {
+  if (!DEPENDENT_KEYS.includes(key)) return isSecretName(key, allowed) && !isHarmless(key, value);
   // The bound values on a failed query's error.
   if (key === "params") return Array.isArray(value) && typeof read(source, "query") === "string";
-  const names = DEPENDENT_KEYS.includes(key) ? LABELS.map((label) => read(source, label)) : [key];
-  return names.some(
-    (name) => typeof name === "string" && isSecretName(name, allowed) && !isHarmless(name, value),
-  );
+  return LABELS.some((label) => {
+    const name = read(source, label);
+    return typeof name === "string" && isSecretName(name, allowed) && !isHarmless(name, value);
+  });
 }
 
 /** In a pair, a flat list of headers, a command's arguments or those of a console call. */

@@ -3,6 +3,13 @@ export function cut(text: string, limit: number): string {
   return text.length > limit ? `${text.slice(0, limit - 3).toWellFormed()}...` : text;
 }
 
+/** In UTF-8. Counted here, because a TextEncoder would allocate the bytes too. */
 export function byteLength(text: string): number {
-  return new TextEncoder().encode(text).length;
+  let bytes = text.length;
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    const isSurrogate = code >= 0xd800 && code <= 0xdfff;
+    if (code >= 0x80) bytes += code < 0x800 || isSurrogate ? 1 : 2;
+  }
+  return bytes;
 }

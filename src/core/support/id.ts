@@ -1,5 +1,3 @@
-import { detach } from "./read.js";
-
 /** A version 4 UUID as Sentry spells it: 32 hex digits. */
 export function newId(): string {
   try {
@@ -10,7 +8,13 @@ export function newId(): string {
   }
 }
 
-/** A UUID's second half starts with 8, 9, a or b, so it is never taken for a card number. */
+const HEX_DIGITS = "0123456789abcdef";
+
+/** It need only be unique within its trace, and `Math.random` costs a tenth of a UUID. */
 export function newSpanId(): string {
-  return detach(newId().slice(16));
+  const codes: number[] = [];
+  for (let index = 0; index < 16; index++) {
+    codes.push(HEX_DIGITS.charCodeAt(Math.random() * 16));
+  }
+  return String.fromCharCode(...codes);
 }

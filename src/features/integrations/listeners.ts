@@ -3,8 +3,6 @@ import { warn } from "../../core/support/warn.js";
 import { childScope, findScope, runInScope } from "../../invocation/current.js";
 import type { AmbientIntegration } from "../../invocation/types.js";
 
-/** Scopes in which Kinglet itself is at work. A hook that logs from there must not start more work. */
-const mutedScopes = new WeakSet<Scope>();
 let isNotifying = false;
 
 /**
@@ -16,7 +14,7 @@ export function notifyListeners<Listener extends AmbientIntegration>(
   notify: (listener: Listener, scope: Scope) => void,
   scope = findScope(),
 ): void {
-  if (!scope || isNotifying || isMuted(scope)) return;
+  if (!scope || isNotifying || scope.isMuted) return;
   isNotifying = true;
   try {
     for (const integration of scope.invocation.options.integrations ?? []) {
@@ -32,10 +30,6 @@ export function notifyListeners<Listener extends AmbientIntegration>(
 }
 
 export function muted(scope: Scope): Scope {
-  mutedScopes.add(scope);
+  scope.isMuted = true;
   return scope;
-}
-
-export function isMuted(scope: Scope | undefined): boolean {
-  return !!scope && (mutedScopes.has(scope) || isMuted(scope.parent));
 }

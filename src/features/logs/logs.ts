@@ -47,14 +47,19 @@ const LOGS: Kind<WaitingLog> = {
       const log = prepareItem(invocation, "log", scrubLog(waiting, invocation), hook);
       if (!log) return [];
       const level = log.level in SEVERITIES ? log.level : waiting.level;
+      const attributes = typedAttributes(log.attributes, common);
       // A Worker's clock moves only with I/O, so logs tie.
-      const attributes = { ...log.attributes, "sentry.timestamp.sequence": sequence };
+      attributes["sentry.timestamp.sequence"] = { value: sequence, type: "integer" };
+      const { timestamp, trace_id, span_id } = waiting;
+      const body = summarize(log.message);
       return {
-        ...waiting.place,
+        timestamp,
+        trace_id,
+        span_id,
         level,
         severity_number: SEVERITIES[level],
-        body: summarize(log.message),
-        attributes: typedAttributes(attributes, common),
+        body,
+        attributes,
       };
     });
     postContainer(outbox, "log", "log", items);
@@ -79,12 +84,8 @@ export function captureLog(
     all = set.values;
   }
   const spellings = parameters?.map((parameter) => snapshotText(spell(parameter)));
-  enqueue(scope.invocation, LOGS, {
-    ...record(scope, all, message.length),
-    level,
-    message,
-    spellings,
-  });
+  const log = Object.assign(record(scope, all, message.length), { level, message, spellings });
+  enqueue(scope.invocation, LOGS, log);
 }
 
 /** A parameter has no name of its own. It is secret if the scrubber took it out of the message. */

@@ -38,23 +38,27 @@ const METRICS: Kind<WaitingMetric> = {
     const { invocation } = outbox;
     const common = commonAttributes(invocation.options);
     const hook = optionOf(invocation, "beforeSendMetric");
-    const items = waiting.flatMap(({ place, type, name, value, unit, attributes }) => {
-      // The value is a measure, whatever it looks like.
-      const scrubbed = {
-        ...scrubItem({ type, name, unit, attributes }, invocation.options),
-        value,
-      };
-      const metric = prepareItem<Metric>(invocation, TYPE, scrubbed, hook);
-      if (!metric) return [];
-      return {
-        ...place,
-        type: metric.type,
-        name: metric.name,
-        value: Number.isFinite(metric.value) ? metric.value : value,
-        unit: metric.unit,
-        attributes: typedAttributes(metric.attributes, common),
-      };
-    });
+    const items = waiting.flatMap(
+      ({ timestamp, trace_id, span_id, type, name, value, unit, attributes }) => {
+        // The value is a measure, whatever it looks like.
+        const scrubbed = {
+          ...scrubItem({ type, name, unit, attributes }, invocation.options),
+          value,
+        };
+        const metric = prepareItem<Metric>(invocation, TYPE, scrubbed, hook);
+        if (!metric) return [];
+        return {
+          timestamp,
+          trace_id,
+          span_id,
+          type: metric.type,
+          name: metric.name,
+          value: Number.isFinite(metric.value) ? metric.value : value,
+          unit: metric.unit,
+          attributes: typedAttributes(metric.attributes, common),
+        };
+      },
+    );
     postContainer(outbox, TYPE, "trace-metric", items);
   },
 };
@@ -80,5 +84,9 @@ function captureMetric(
   }
   const unit = typeof options?.unit === "string" ? options.unit : undefined;
   const recorded = record(scope, options?.attributes, name.length);
-  enqueue(scope.invocation, METRICS, { ...recorded, type, name: snapshotText(name), value, unit });
+  enqueue(
+    scope.invocation,
+    METRICS,
+    Object.assign(recorded, { type, name: snapshotText(name), value, unit }),
+  );
 }

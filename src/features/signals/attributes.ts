@@ -137,13 +137,14 @@ export function commonAttributes(options: Options): Fields {
 
 /** Sentry removes a value that contradicts its type. */
 export function typedAttributes(attributes: Attributes | undefined, common?: Fields): Fields {
-  const typed = { ...common };
+  const typed: Fields = Object.assign({}, common);
   for (const key in attributes) {
-    const given = snapshot(attributes[key]);
-    if (given === undefined) continue;
-    const { value, unit } =
-      typeof given === "object" && hasUnit(given) ? given : { value: given, unit: undefined };
-    typed[key] = { value, type: typeOf(value), unit };
+    const value = snapshot(attributes[key]);
+    if (value === undefined) continue;
+    typed[key] =
+      typeof value === "object" && hasUnit(value)
+        ? { value: value.value, type: typeOf(value.value), unit: value.unit }
+        : { value, type: typeOf(value) };
   }
   return typed;
 }

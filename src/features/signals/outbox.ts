@@ -56,15 +56,14 @@ const MAX_BYTES = 700_000;
 /** What fits a Queue message, or a tail's share. */
 const MAX_CARRIED_BYTES = 70_000;
 
-const outboxes = new WeakMap<Invocation, Outbox>();
-const allowances = new WeakMap<Allowance, Allowance>();
+type WithOutbox = HostedInvocation & { outbox?: Outbox };
+type WithSignals = Allowance & { signals?: Allowance };
 
 /** The events of a socket and the steps of a Workflow use that of the invocation which began them. */
-export function outboxOf(invocation: HostedInvocation): Outbox {
+export function outboxOf(invocation: WithOutbox): Outbox {
   if (invocation.call?.isDetached && invocation.outer) return outboxOf(invocation.outer);
-  const outbox = outboxes.get(invocation) ?? new Outbox(invocation);
-  outboxes.set(invocation, outbox);
-  return outbox;
+  invocation.outbox ??= new Outbox(invocation);
+  return invocation.outbox;
 }
 
 export function enqueue<Item extends Waiting>(
@@ -209,9 +208,8 @@ export class Outbox {
 
   /** Apart from that of errors, but shared by the same invocations. */
   #allowance(): Allowance {
-    const ofErrors = allowanceOf(this.invocation);
-    const allowance = allowances.get(ofErrors) ?? { spent: 0, refilledAt: 0 };
-    allowances.set(ofErrors, allowance);
-    return allowance;
+    const ofErrors: WithSignals = allowanceOf(this.invocation);
+    ofErrors.signals ??= { spent: 0, refilledAt: 0 };
+    return ofErrors.signals;
   }
 }

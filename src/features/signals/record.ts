@@ -6,13 +6,14 @@ import { Scope } from "../../core/client/scope.js";
 import { currentScope } from "../../invocation/current.js";
 import type { Attributes } from "../../invocation/signal-options.js";
 import { currentTrace } from "../../invocation/trace.js";
-import { isMuted } from "../integrations/listeners.js";
 import { AttributeSet } from "./attributes.js";
 import type { Waiting } from "./outbox.js";
 
 export interface Recorded extends Waiting {
   attributes: Attributes;
-  place: { timestamp: number; trace_id: string; span_id?: string };
+  timestamp: number;
+  trace_id: string;
+  span_id?: string;
 }
 
 /** The ids, the time and the attributes that every item has. */
@@ -21,7 +22,7 @@ const FIXED_SIZE = 500;
 /** The scope to record in, unless nothing would be sent from there. */
 export function recordingScope(given?: api.Scope): Scope | undefined {
   const scope = given instanceof Scope ? given : currentScope();
-  return canSend(scope.invocation) && !isMuted(scope) ? scope : undefined;
+  return canSend(scope.invocation) && !scope.isMuted ? scope : undefined;
 }
 
 export function record(scope: Scope, own: Attributes | undefined, textLength: number): Recorded {
@@ -30,8 +31,10 @@ export function record(scope: Scope, own: Attributes | undefined, textLength: nu
   const { trace_id, span_id } = trace.context;
   return {
     attributes: values,
+    timestamp: Date.now() / 1000,
+    trace_id,
     // Without tracing there is no span to point at.
-    place: { timestamp: Date.now() / 1000, trace_id, span_id: trace.isSpan ? span_id : undefined },
+    span_id: trace.isSpan ? span_id : undefined,
     size: FIXED_SIZE + size + textLength,
   };
 }

@@ -34,11 +34,12 @@ export function decide(
         attributes,
         parentSampled,
         parentSampleRate,
-        normalizedRequest: describeRequest({
-          request: invocation.options.request,
-          sendDefaultPii: true,
-        }),
-        inheritOrSampleWith: (rate) => parentSampleRate ?? Number(parentSampled ?? rate),
+        get normalizedRequest() {
+          return describeRequest({ request: invocation.options.request, sendDefaultPii: true });
+        },
+        inheritOrSampleWith(rate) {
+          return parentSampleRate ?? Number(parentSampled ?? rate);
+        },
       });
       const rate = rateOf(typeof answer === "boolean" ? Number(answer) : answer);
       if (rate === undefined)
@@ -71,10 +72,6 @@ export function isIgnoredSpan(
   name: string,
   attributes: Attributes,
 ): boolean {
-  const fits = (value: unknown, wanted: unknown): boolean => {
-    const isPattern = typeof wanted === "string" || wanted instanceof RegExp;
-    return isPattern && typeof value === "string" ? matches(value, wanted) : value === wanted;
-  };
   return !!optionOf(invocation, "ignoreSpans")?.some((entry) => {
     const filter: SpanFilter =
       typeof entry === "string" || entry instanceof RegExp ? { name: entry } : entry;
@@ -89,4 +86,9 @@ export function isIgnoredSpan(
     const asked = conditions.filter(([, wanted]) => wanted !== undefined);
     return asked.length > 0 && asked.every(([value, wanted]) => fits(value, wanted));
   });
+}
+
+function fits(value: unknown, wanted: unknown): boolean {
+  const isPattern = typeof wanted === "string" || wanted instanceof RegExp;
+  return isPattern && typeof value === "string" ? matches(value, wanted) : value === wanted;
 }

@@ -75,11 +75,17 @@ export function describeSpan(span: Span): StreamedSpanJSON {
   const { segment, status = "ok" } = span;
   const isRoot = span === segment.root;
   const name = isRoot ? segment.name : span.name;
-  const attributes: Attributes = { "sentry.origin": "manual", ...span.attributes.values };
+  const attributes: Attributes = Object.assign(
+    { "sentry.origin": "manual" },
+    span.attributes.values,
+  );
   if (isRoot) attributes[NAME_SOURCE] = segment.nameSource;
   if (status !== "ok") attributes[STATUS_MESSAGE] = status;
+  const { trace_id, span_id, parent_span_id } = span.context;
   return {
-    ...span.context,
+    trace_id,
+    span_id,
+    parent_span_id,
     name,
     start_timestamp: span.startTime,
     end_timestamp: span.endTime ?? span.startTime,
@@ -96,10 +102,10 @@ export function prepareSpan(
   json: StreamedSpanJSON,
 ): StreamedSpanJSON | undefined {
   const hook = optionOf(invocation, "beforeSendSpan");
+  const { options } = invocation;
+  // The ids and the times are our own.
+  const { name, attributes, links } = json;
+  Object.assign(json, scrubItem({ name, attributes, links }, options));
   const keeping = hook && ((span: StreamedSpanJSON) => hook(span) ?? span);
-  const prepared = prepareItem(invocation, "span", scrubItem(json, invocation.options), keeping);
-  // A hook that builds its own result may leave out what the span cannot do without.
-  return prepared && hook
-    ? { ...json, name: "", attributes: {}, links: undefined, ...(prepared as object) }
-    : prepared;
+  return prepareItem(invocation, "span", json, keeping);
 }

@@ -10,7 +10,6 @@ import {
   newTrace,
   traceOf,
 } from "../../invocation/trace.js";
-import { isMuted } from "../integrations/listeners.js";
 import { optionOf } from "../signals/options.js";
 import { countLoss } from "../signals/outbox.js";
 import type { StartSpanOptions } from "./api.js";
@@ -57,7 +56,7 @@ export function openSpan(scope: Scope, options: StartSpanOptions): Span {
   const { parentSpan, onlyIfParent, forceTransaction } = options;
   const chosen = parentSpan instanceof Span ? parentSpan : undefined;
   const parent = parentSpan === undefined ? activeSpan(scope) : chosen;
-  if (isSuppressed(scope) || isMuted(scope)) return idleSpan(scope, parent);
+  if (isSuppressed(scope) || scope.isMuted) return idleSpan(scope, parent);
   if (parent && !(forceTransaction && parent.segment.decision))
     return openChild(scope, parent, options);
   if ((onlyIfParent && !parent) || !isTracing(scope.invocation)) return idleSpan(scope);

@@ -7,11 +7,7 @@ import { sanitizeEvent } from "../../core/event/sanitize.js";
 import type { Event, EventProcessor } from "../../core/event/types.js";
 import { newId, newSpanId } from "../../core/support/id.js";
 import type { Envelope, Outcome } from "../../core/transport/types.js";
-import type {
-  SpanJSON,
-  StreamedSpanJSON,
-  TransactionEvent,
-} from "../../invocation/signal-options.js";
+import type { SpanJSON, StreamedSpanJSON } from "../../invocation/signal-options.js";
 import { plainAttributes } from "../signals/attributes.js";
 import { optionOf } from "../signals/options.js";
 import type { Outbox } from "../signals/outbox.js";
@@ -45,14 +41,13 @@ export function postTransaction(outbox: Outbox, spans: Spans): void {
     counts: { transaction: 1, span: spans.length },
     pack() {
       const { invocation } = outbox;
-      // Without a hook of their own, spans are scrubbed once, with their transaction.
-      const hasHook = !!optionOf(invocation, "beforeSendSpan");
-      const prepare = (json: StreamedSpanJSON): StreamedSpanJSON | undefined =>
-        hasHook ? prepareSpan(invocation, json) : json;
-      const root = prepare(hasRoot ? describeSpan(segment.root) : continuationOf(spans));
+      const root = prepareSpan(
+        invocation,
+        hasRoot ? describeSpan(segment.root) : continuationOf(spans),
+      );
       if (!root) return dropped("callback_error");
       const children = spans.flatMap((span) =>
-        span === segment.root ? [] : (prepare(describeSpan(span)) ?? []),
+        span === segment.root ? [] : (prepareSpan(invocation, describeSpan(span)) ?? []),
       );
       return packTransaction(segment, eventId, root, children);
     },
@@ -92,22 +87,18 @@ function packTransaction(
     timestamp,
     transaction_info: { source: root.attributes[NAME_SOURCE] ?? "custom" },
   } as unknown as Event;
-  const { maxEventBytes = FRAME_BYTES, ...rest } = invocation.options;
-  const assembled = { ...assembleEvent(eventId, source, data, rest), level: undefined };
-  const frame = sanitizeEvent(assembled, {
-    ...rest,
-    maxEventBytes: Math.min(maxEventBytes, FRAME_BYTES),
-  });
-  const beforeSend = optionOf(invocation, "beforeSendTransaction") as EventProcessor | undefined;
-  const options = { ...rest, beforeSend, maxEventBytes: SPANS_BYTES };
-  const { spans } = sanitizeEvent(
-    { spans: children.map(toSpanJSON) } as Event,
-    options,
-  ) as unknown as TransactionEvent;
+  const { options } = invocation;
+  const assembled = assembleEvent(eventId, source, data, options);
+  assembled.level = undefined;
+  const event = sanitizeEvent(assembled, options, FRAME_BYTES);
+  Object.assign(event, { spans: children.map(toSpanJSON) });
 
-  return runHooks({ ...frame, spans } as Event, {}, data, options, (event) =>
-    toEnvelope(eventId, { ...event, type: source.type }, {}, options, samplingOnWire(segment)),
-  );
+  const beforeSend = optionOf(invocation, "beforeSendTransaction") as EventProcessor | undefined;
+  const forHooks = { ...options, beforeSend, maxEventBytes: SPANS_BYTES };
+  return runHooks(event, {}, data, forHooks, (edited) => {
+    edited.type = source.type;
+    return toEnvelope(eventId, edited, {}, options, samplingOnWire(segment));
+  });
 }
 
 /** What describes the invocation, less what belongs to errors. */

@@ -51,8 +51,12 @@ export function callOf(
     mechanism: isWorkerRequest ? "auto.http.cloudflare" : MECHANISM_PREFIX + (host.kind ?? handler),
     mechanismPrefix: MECHANISM_PREFIX,
     env: host.env,
-    hostSpan: () => nativeSpan(host),
-    describe: () => describeCall(handler, trigger as Trigger, host.className),
+    hostSpan() {
+      return nativeSpan(host);
+    },
+    describe() {
+      return describeCall(handler, trigger as Trigger, host.className);
+    },
     onReported: markForTail,
   };
 }
