@@ -11,14 +11,18 @@ const wrapped = (from) => `
   import { addBreadcrumb, captureException, setTag, withSentry } from "${from}";
   export default withSentry((env) => ({ dsn: env.DSN }), { fetch(request) { setTag("a", "b"); addBreadcrumb({}); captureException(request); } });`;
 
+const withSignals = (from, integration) => `
+  import * as Sentry from "${from}";
+  export default Sentry.withSentry((env) => ({ dsn: env.DSN, tracesSampleRate: 1, ${integration} }), { fetch(request) {
+    Sentry.setTag("a", "b"); Sentry.addBreadcrumb({}); Sentry.captureException(request);
+    Sentry.startSpan({ name: "a" }, () => Sentry.logger.info("b")); Sentry.metrics.count("c");
+  } });`;
+
 export const ENTRIES = {
   createClient: explicit('{ createClient } from "kinglet"', "createClient"),
   withSentry: wrapped("kinglet/cloudflare"),
-  signals: `
-    import { addBreadcrumb, captureException, logger, metrics, setTag, startSpan, tracingIntegration, withSentry } from "kinglet/cloudflare";
-    export default withSentry((env) => ({ dsn: env.DSN, tracesSampleRate: 1, integrations: [tracingIntegration()] }), { fetch(request) {
-      setTag("a", "b"); addBreadcrumb({}); captureException(request); startSpan({ name: "a" }, () => logger.info("b")); metrics.count("c");
-    } });`,
+  signals: withSignals("kinglet/cloudflare", "integrations: [Sentry.tracingIntegration()]"),
+  compat: withSignals("kinglet/compat/cloudflare", ""),
   hono: 'import { sentry } from "kinglet/hono"; export default { fetch: sentry() };',
   serverless: `
     import { init, withTelemetryGuard, wrapHandler } from "kinglet/serverless";

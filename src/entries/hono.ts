@@ -1,16 +1,44 @@
+import { read } from "../core/support/read.js";
 import {
   createMiddleware,
   type HonoMiddleware,
   type HonoOptionsSource,
 } from "../frameworks/hono/middleware.js";
+import type { IdScope } from "../invocation/id-scope.js";
 import { cloudflarePlatform } from "../platforms/cloudflare/call.js";
 
 export type { HonoOptions } from "../frameworks/hono/middleware.js";
+
+declare module "hono" {
+  interface ContextVariableMap {
+    sentry: IdScope;
+  }
+}
+
+interface HonoApp {
+  routes: unknown[];
+}
 
 /**
  * Reports the errors that Hono turns into responses. Register it first. Under `withSentry` it joins
  * that invocation and needs no options.
  */
-export function sentry<Env = Cloudflare.Env>(options?: HonoOptionsSource<Env>): HonoMiddleware {
-  return createMiddleware(cloudflarePlatform(), options);
+export function sentry<Env = Cloudflare.Env>(
+  options?: HonoOptionsSource<Env> & { routes?: never },
+  onScope?: (sentry: IdScope) => void,
+): HonoMiddleware;
+/** The call shape of `@sentry/hono`. The app is not needed. */
+export function sentry<Env = Cloudflare.Env>(
+  app: HonoApp,
+  options?: HonoOptionsSource<Env>,
+): HonoMiddleware;
+export function sentry(first?: object, second?: object): HonoMiddleware {
+  const isApp = Array.isArray(read(first, "routes"));
+  const options = (isApp ? second : first) as HonoOptionsSource<unknown>;
+  const onScope = isApp ? undefined : (second as (sentry: IdScope) => void);
+  return createMiddleware(cloudflarePlatform(), options, onScope);
+}
+
+export function getSentry(context: { get(key: "sentry"): IdScope }): IdScope {
+  return context.get("sentry");
 }

@@ -5,7 +5,7 @@ import type * as api from "../core/client/api.js";
 import type { BreadcrumbHint, CaptureHint } from "../core/client/api.js";
 import { canSend } from "../core/client/invocation.js";
 import type {
-  Breadcrumb,
+  BreadcrumbInput,
   Context,
   Event,
   EventProcessor,
@@ -13,7 +13,7 @@ import type {
   Primitive,
   SeverityLevel,
   Tags,
-  User,
+  UserInput,
 } from "../core/event/types.js";
 import { callApplication, markEntry } from "../core/support/own-frames.js";
 import {
@@ -43,7 +43,7 @@ export function captureEvent(event: Event, hint?: CaptureHint): string {
   return scope.lastEventId() as string;
 }
 
-export function addBreadcrumb(breadcrumb: Breadcrumb, hint?: BreadcrumbHint): void {
+export function addBreadcrumb(breadcrumb: BreadcrumbInput, hint?: BreadcrumbHint): void {
   isolationScope().addBreadcrumb(breadcrumb, hint);
 }
 
@@ -71,7 +71,7 @@ export function setContext(name: string, context: Context | null): void {
   isolationScope().setContext(name, context);
 }
 
-export function setUser(user: User | null): void {
+export function setUser(user: UserInput | null): void {
   isolationScope().setUser(user);
 }
 

@@ -1,5 +1,6 @@
 // The options of traces, logs and metrics, and what their hooks see.
 
+import type { ForeignHook } from "../core/client/options.js";
 import type { Event, EventHint, RequestData } from "../core/event/types.js";
 
 export type Attributes = Record<string, unknown>;
@@ -97,10 +98,14 @@ export interface SignalOptions {
   ignoreSpans?: (Pattern | SpanFilter)[];
   /** Edits a scrubbed span. If it throws, the span is dropped. */
   beforeSendSpan?: (span: StreamedSpanJSON) => StreamedSpanJSON;
-  beforeSendTransaction?: (
-    event: TransactionEvent,
-    hint: EventHint,
-  ) => TransactionEvent | null | PromiseLike<TransactionEvent | null>;
+  beforeSendTransaction?:
+    | ((
+        event: TransactionEvent,
+        hint: EventHint,
+      ) => TransactionEvent | null | PromiseLike<TransactionEvent | null>)
+    | ForeignHook;
+  /** Root spans to leave out, by name. */
+  ignoreTransactions?: Pattern[];
   /** Default true. */
   enableLogs?: boolean;
   /** Edits or drops a scrubbed log. If it throws, the log is dropped. */

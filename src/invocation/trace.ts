@@ -57,7 +57,7 @@ export function parseTrace(
 
 export function newTrace(
   invocation: Invocation,
-  host?: { traceId: string; spanId: string },
+  host?: { traceId: string; spanId?: string },
 ): Trace {
   const trace_id = host?.traceId ?? newId();
   return {

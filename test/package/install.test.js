@@ -10,9 +10,19 @@ const APP = {
   "package.json": '{ "type": "module" }',
   "main.js": `
     import { createClient } from "kinglet";
-    for (const entry of ["cloudflare", "serverless", "tail", "queue", "build"]) await import("kinglet/" + entry);
+    for (const entry of ["cloudflare", "serverless", "tail", "queue", "build", "compat/cloudflare", "compat/toucan"]) await import("kinglet/" + entry);
     await createClient({ dsn: process.argv[2] }).captureException(new Error("installed"));`,
-  "types.ts": ["", "/cloudflare", "/hono", "/serverless", "/tail", "/queue", "/build"]
+  "types.ts": [
+    "",
+    "/cloudflare",
+    "/hono",
+    "/serverless",
+    "/tail",
+    "/queue",
+    "/build",
+    "/compat/cloudflare",
+    "/compat/toucan",
+  ]
     .map((entry, n) => `export * as entry${n} from "kinglet${entry}";`)
     .join("\n"),
   "tsconfig.json":

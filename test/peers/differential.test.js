@@ -168,3 +168,79 @@ test("a toucan-js Worker moves by its constructor", async () => {
   ];
   expect(story(await kinglet("pay"))).toEqual(story(await toucan("pay")));
 });
+
+test.for(["@sentry/cloudflare", "sentry-cloudflare-10"])(
+  "the preset tells the story of %s, with its defaults",
+  async (sdk) => {
+    const [official, preset] = await Promise.all([
+      startWith(sdk),
+      startWith("kinglet/compat/cloudflare"),
+    ]);
+    for (const scenario of ["unhandled", "aggregate", "context", "scopes", "callback", "client"]) {
+      const [[theirs], [ours]] = [await official(scenario), await preset(scenario)];
+      // Version 10 forgets the caller's span on an unhandled error.
+      const story = (event) => ({ ...essence(event), parent_span_id: undefined });
+      expect(story(ours), scenario).toEqual(story(theirs));
+    }
+    const defaults = async (run) => {
+      const [crumbs] = await run("crumbs");
+      const all = crumbs.breadcrumbs.values?.length
+        ? crumbs.breadcrumbs.values
+        : crumbs.breadcrumbs;
+      const repeats = await run("repeatsThenOther", 2);
+      return [
+        all.length,
+        all.slice(-2).map(({ category }) => category),
+        repeats.map(titleOf).sort(),
+      ];
+    };
+    expect(await defaults(preset)).toEqual(await defaults(official));
+    expect(thrownIn((await preset("message"))[0]).stacktrace.frames.at(-1).filename).toMatch(
+      /worker\.js$/,
+    );
+  },
+);
+
+test("and so does the Toucan preset of toucan-js", async () => {
+  const source = `
+    import { Toucan } from "sdk";
+    export default { async fetch(request, env, context) {
+      const headers = { "x-tenant": "acme", "user-agent": "curl", "cf-ray": "1", cookie: "theme=dark; cart=7", "cf-connecting-ip": "203.0.113.9" };
+      const requestDataOptions = request.url.endsWith("allowed")
+        ? { allowedHeaders: ["X-Tenant"], allowedCookies: /^theme$/, allowedSearchParams: ["page"], allowedIps: true }
+        : undefined;
+      const sentry = new Toucan({ dsn: env.SENTRY_DSN, context, request: new Request("https://shop.test/a?page=2&q=x", { headers }), requestDataOptions });
+      sentry.setTag("plan", "pro");
+      sentry.clone().setTag("clone", "only");
+      sentry.setEnabled(false);
+      sentry.captureMessage("muted");
+      sentry.setEnabled(true);
+      sentry.withScope((scope) => {
+        scope.setRequestBody({ items: 2 });
+        scope.setExtra("checkIn", scope.captureCheckIn({ monitorSlug: "job", status: "ok" }).length);
+        scope.captureException(new TypeError("boom"));
+      });
+      return new Response();
+    } };`;
+  const story = ([{ tags, extra, user, request, exception }]) => {
+    const url = new URL(request.url);
+    const query = `${new URLSearchParams(request.query_string ?? url.search)}`;
+    return [
+      tags,
+      extra,
+      user,
+      url.pathname,
+      query,
+      request.headers,
+      request.cookies,
+      request.data,
+      exception.values[0].value,
+    ];
+  };
+  const [toucan, preset] = [
+    await startWith("toucan-js", source),
+    await startWith("kinglet/compat/toucan", source),
+  ];
+  for (const path of ["default", "allowed"])
+    expect(story(await preset(path)), path).toEqual(story(await toucan(path)));
+});

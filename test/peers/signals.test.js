@@ -45,14 +45,16 @@ async function runWith(sdk, options, spanType) {
   return ingest;
 }
 
-const runBoth = (lifecycle, spanType) =>
+const runBoth = (lifecycle, spanType, isPreset) =>
   Promise.all([
     runWith("@sentry/cloudflare", `traceLifecycle: "${lifecycle}"`, spanType),
-    runWith(
-      "kinglet/cloudflare",
-      `traceLifecycle: "${lifecycle}", integrations: [Sentry.tracingIntegration(), Sentry.bindingsIntegration()]`,
-      spanType,
-    ),
+    isPreset
+      ? runWith("kinglet/compat/cloudflare", `traceLifecycle: "${lifecycle}"`, spanType)
+      : runWith(
+          "kinglet/cloudflare",
+          `traceLifecycle: "${lifecycle}", integrations: [Sentry.tracingIntegration(), Sentry.bindingsIntegration()]`,
+          spanType,
+        ),
   ]);
 
 function treeBelow(id, spans, describe) {
@@ -64,58 +66,61 @@ function treeBelow(id, spans, describe) {
 
 const pick = (item, keys) => keys.map((key) => item.attributes[key]);
 
-test("both SDKs stream the same span tree, logs and metrics", async () => {
-  const [theirs, ours] = (await runBoth("stream", "span")).map((ingest) => ({
-    tree: treeBelow(SPAN, ingest.entries("span"), (span) => {
-      const values = valuesOf(span);
-      const keys = [
-        "sentry.op",
-        "sentry.origin",
-        "sentry.status.message",
-        "http.response.status_code",
-        "db.query.text",
-        "cache.hit",
-        "n",
-        "region",
-      ];
-      return JSON.stringify([
-        span.name,
-        span.status,
-        span.is_segment,
-        ...keys.map((key) => values[key]),
-      ]);
-    }),
-    logs: ingest
-      .entries("log")
-      .map((log) => [
-        log.level,
-        log.severity_number,
-        log.body,
-        log.trace_id,
-        pick(log, [
-          "ratio",
-          "ok",
+test.for([false, true])(
+  "both SDKs stream the same span tree, logs and metrics (preset: %s)",
+  async (isPreset) => {
+    const [theirs, ours] = (await runBoth("stream", "span", isPreset)).map((ingest) => ({
+      tree: treeBelow(SPAN, ingest.entries("span"), (span) => {
+        const values = valuesOf(span);
+        const keys = [
+          "sentry.op",
+          "sentry.origin",
+          "sentry.status.message",
+          "http.response.status_code",
+          "db.query.text",
+          "cache.hit",
+          "n",
           "region",
-          "sentry.release",
-          "sentry.message.template",
-          "sentry.message.parameter.0",
-          "sentry.message.parameter.1",
+        ];
+        return JSON.stringify([
+          span.name,
+          span.status,
+          span.is_segment,
+          ...keys.map((key) => values[key]),
+        ]);
+      }),
+      logs: ingest
+        .entries("log")
+        .map((log) => [
+          log.level,
+          log.severity_number,
+          log.body,
+          log.trace_id,
+          pick(log, [
+            "ratio",
+            "ok",
+            "region",
+            "sentry.release",
+            "sentry.message.template",
+            "sentry.message.parameter.0",
+            "sentry.message.parameter.1",
+          ]),
         ]),
-      ]),
-    metrics: ingest
-      .entries("trace_metric")
-      .map((metric) => [
-        metric.type,
-        metric.name,
-        metric.value,
-        metric.unit,
-        metric.trace_id,
-        pick(metric, ["plan", "region"]),
-      ]),
-  }));
-  expect(ours).toEqual(theirs);
-  expect([ours.tree[0][1].length, ours.logs.length, ours.metrics.length]).toEqual([8, 2, 2]);
-});
+      metrics: ingest
+        .entries("trace_metric")
+        .map((metric) => [
+          metric.type,
+          metric.name,
+          metric.value,
+          metric.unit,
+          metric.trace_id,
+          pick(metric, ["plan", "region"]),
+        ]),
+    }));
+    expect(ours).toEqual(theirs);
+    expect([ours.tree[0][1].length, ours.logs.length, ours.metrics.length]).toEqual([8, 2, 2]);
+  },
+);
 
 test("and send the same transaction, but for names that would hold a URL or a query", async () => {
   const [theirs, ours] = (await runBoth("static", "transaction")).map((ingest) => {

@@ -43,6 +43,33 @@ const scenarios = {
   callback() {
     Sentry.captureException(new Error("by callback"), (scope) => scope.setTag("by", "callback"));
   },
+  client() {
+    const prepared = new Sentry.Scope().setTag("prepared", "yes");
+    Sentry.getIsolationScope().setUser({ id: "7" });
+    Sentry.withScope((scope) => {
+      scope.setExtra("seen", [
+        Sentry.isInitialized(),
+        Sentry.getClient().getOptions().release,
+        Sentry.getIsolationScope().getUser().id,
+        Sentry.SEMANTIC_ATTRIBUTE_SENTRY_OP,
+        Sentry.getClient().getDsn().projectId,
+      ]);
+      scope.addEventProcessor((event, hint) => ({
+        ...event,
+        tags: { ...event.tags, hinted: `${hint.event_id === event.event_id}` },
+      }));
+      Sentry.captureException(new Error("by client"), prepared);
+    });
+  },
+  async crumbs() {
+    for (let n = 0; n < 150; n++) Sentry.addBreadcrumb({ category: "own" });
+    console.log("from the console");
+    await fetch("data:text/plain,hello");
+    Sentry.captureException(new Error("crumbs"));
+  },
+  repeatsThenOther() {
+    for (const message of ["again", "again", "other"]) Sentry.captureException(new Error(message));
+  },
   message: () => Sentry.captureMessage("hello", "warning"),
   string: () => Sentry.captureException("just text"),
   object: () => Sentry.captureException({ code: 7 }),

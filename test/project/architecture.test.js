@@ -32,13 +32,27 @@ test("no platform or framework knows another: only the entries join them", () =>
   ).toEqual([]);
 });
 
+test("nothing but their own entries imports the presets", async () => {
+  expect(
+    edgesWhere(
+      (from, to) => to.startsWith("src/compat/") && !/^src\/(entries\/)?compat\//.test(from),
+    ),
+  ).toEqual([]);
+  const lean = await bundle(`export * from "kinglet/cloudflare"; export * from "kinglet/hono";`);
+  expect([lean.includes("dist/core/"), lean.includes("dist/compat/")]).toEqual([true, false]);
+});
+
 test("code for isolates imports nothing but its host", () => {
   const external = FILES.filter((file) => !file.startsWith("src/tools/")).flatMap((file) =>
     importsOf(file)
       .filter((path) => !path.startsWith("."))
       .map((path) => `${file.split("/")[2]}: ${path}`),
   );
-  expect(external.sort()).toEqual(["cloudflare: node:async_hooks", "hono: hono/route"]);
+  expect(external.sort()).toEqual([
+    "cloudflare: node:async_hooks",
+    "hono: hono",
+    "hono: hono/route",
+  ]);
 });
 
 test.each([
@@ -74,7 +88,9 @@ test.each([
 
 test("the public names are the promised ones", async () => {
   const names = {};
-  for (const entry of ["", "/cloudflare", "/hono", "/serverless", "/tail", "/queue", "/build"]) {
+  const { exports } = JSON.parse(readFileSync("package.json", "utf8"));
+  const entries = Object.keys(exports).filter((path) => !/json$|cloudflare\//.test(path));
+  for (const entry of entries.map((path) => path.slice(1))) {
     names[`kinglet${entry}`] = Object.keys(await import(`kinglet${entry}`)).sort();
   }
   expect(names).toEqual(JSON.parse(readFileSync("test/project/public-names.json", "utf8")));

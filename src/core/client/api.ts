@@ -2,7 +2,7 @@
 
 import type {
   Attachment,
-  Breadcrumb,
+  BreadcrumbInput,
   Context,
   Contexts,
   Event,
@@ -13,6 +13,7 @@ import type {
   SeverityLevel,
   Tags,
   User,
+  UserInput,
 } from "../event/types.js";
 import type { Delivery } from "../transport/types.js";
 
@@ -25,7 +26,12 @@ export interface ScopeContext {
   fingerprint?: string[];
 }
 
-export type CaptureContext = ScopeContext | Scope | ((scope: Scope) => unknown);
+/** A scope of any entry. */
+interface ScopeLike {
+  setTag(key: string, value: Primitive): unknown;
+}
+
+export type CaptureContext = ScopeContext | ScopeLike | ((scope: Scope) => unknown);
 
 /** The second argument of a capture: data for this event alone, or a hint for the hooks. */
 export type CaptureHint =
@@ -43,11 +49,11 @@ export interface Scope {
   /** Attributes go with spans, logs and metrics, as tags go with errors. */
   setAttribute(key: string, value: unknown): this;
   setAttributes(attributes: Record<string, unknown>): this;
-  setUser(user: User | null): this;
+  setUser(user: UserInput | null): this;
   setLevel(level: SeverityLevel): this;
   setFingerprint(fingerprint: string[]): this;
   setTransactionName(name?: string): this;
-  addBreadcrumb(breadcrumb: Breadcrumb, hint?: BreadcrumbHint): this;
+  addBreadcrumb(breadcrumb: BreadcrumbInput, hint?: BreadcrumbHint): this;
   clearBreadcrumbs(): this;
   /** Attachments are not scrubbed. An event takes up to 1 MiB of them. */
   addAttachment(attachment: Attachment): this;

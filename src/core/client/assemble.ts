@@ -1,7 +1,7 @@
 import { conformEvent } from "../event/conform.js";
 import { findDebugMeta } from "../event/debug-ids.js";
 import { environmentOf, repairName } from "../event/names.js";
-import { describeRequest } from "../event/request.js";
+import { addressOf, describeRequest } from "../event/request.js";
 import { describeRuntime } from "../event/runtime.js";
 import { MAX_TAG_LENGTH } from "../event/tags.js";
 import type { Attachment, Contexts, Event, EventHint, Tags } from "../event/types.js";
@@ -28,7 +28,7 @@ export function assembleEvent(
   options: Options,
 ): Event {
   const { breadcrumbs = [], user } = merged;
-  const ip_address = options.sendDefaultPii && options.request?.headers.get("cf-connecting-ip");
+  const ip_address = addressOf(options);
   const { tags, contexts, extra, breadcrumbs: own, ...rest } = source;
   return {
     event_id: eventId,

@@ -10,7 +10,14 @@ import { OVERDRAFT, spend } from "./allowance.js";
 import type { CaptureContext, CaptureHint } from "./api.js";
 import { assembleEvent, toEnvelope } from "./assemble.js";
 import { dropped, send, track } from "./delivery.js";
-import { findEarlier, isIgnored, isSampledOut, noteCapture, wasHeard } from "./filters.js";
+import {
+  findEarlier,
+  isFromUnwantedFile,
+  isIgnored,
+  isSampledOut,
+  noteCapture,
+  wasHeard,
+} from "./filters.js";
 import { runHooks } from "./hooks.js";
 import type { Invocation, NotedCapture } from "./invocation.js";
 import type { Scope } from "./scope.js";
@@ -60,9 +67,14 @@ function processEvent(
 ): Outcome | Promise<Outcome> {
   const { invocation } = scope;
   const { options } = invocation;
-  const hint: EventHint = { originalException: captured.original, ...captured.hint };
+  const hint: EventHint = {
+    originalException: captured.original,
+    ...captured.hint,
+    event_id: eventId,
+  };
   const source = captured.event ?? eventFromThrown(captured.original, hint.mechanism);
-  if (isIgnored(source, captured.original, options)) return dropped("ignored");
+  if (isIgnored(source, captured.original, options) || isFromUnwantedFile(source, options))
+    return dropped("ignored");
   const site = !captured.event || options.attachStacktrace ? captured.site : undefined;
   const hasCaptureSite = !!site && addCaptureSite(source, site);
 

@@ -86,6 +86,8 @@ const READERS: Record<string, Reader | undefined> = {
   fallback: callback,
   handoff: callback,
   ignoreErrors: patterns("ignoreErrors"),
+  allowUrls: patterns("allowUrls"),
+  denyUrls: patterns("denyUrls"),
   retryStatuses: list(numberFrom(100, 599), "retryStatuses"),
   allowedHeaders: headerNames,
   allowedKeys: list(text, "allowedKeys"),
@@ -105,7 +107,19 @@ export function checkOptions<Checked = Options>(given: unknown, more?: typeof RE
     if (value !== undefined) options[name] = value;
   }
   if (options.tracesSampleRate || options.tracesSampler) expectTracing(options);
+  if (options.transport || options.transportOptions) {
+    warn(
+      "transport and transportOptions have no effect here: use fetch and headers, or kinglet/compat",
+    );
+  }
+  if (options.dataCollection) expectBodies(options);
   return options as Checked;
+}
+
+function expectBodies({ dataCollection, integrations }: Options): void {
+  const isAsked = [dataCollection?.httpBodies].flat().includes("incomingRequest");
+  if (!isAsked || integrations?.some(({ name }) => name === "RequestBody")) return;
+  warn("dataCollection.httpBodies has no effect here: only kinglet/compat/cloudflare sends bodies");
 }
 
 function expectTracing({ integrations }: Options): void {

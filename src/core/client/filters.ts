@@ -55,6 +55,20 @@ export function isIgnored(
   );
 }
 
+/** Goes by the file of the frame that threw. An event with no frames passes. */
+export function isFromUnwantedFile(
+  { exception }: Event,
+  { allowUrls, denyUrls }: Options,
+): boolean {
+  if (!allowUrls && !denyUrls) return false;
+  const file = exception?.values
+    ?.at(-1)
+    ?.stacktrace?.frames?.findLast(({ lineno }) => lineno)?.filename;
+  if (!file) return false;
+  const isAllowed = !allowUrls?.length || allowUrls.some((pattern) => matches(file, pattern));
+  return !isAllowed || !!denyUrls?.some((pattern) => matches(file, pattern));
+}
+
 /** `search`, unlike `test`, does not depend on where a global pattern last matched. */
 export function matches(text: string, pattern: string | RegExp): boolean {
   return typeof pattern === "string" ? text.includes(pattern) : text.search(pattern) >= 0;

@@ -21,7 +21,7 @@ export async function runHooks<Result>(
   const hooks: (EventProcessor | undefined)[] = [
     ...integrations.map((integration) => integration?.processEvent?.bind(integration)),
     ...processors,
-    beforeSend,
+    beforeSend as EventProcessor | undefined,
   ];
   let event = scrubbed;
   for (const hook of hooks) {

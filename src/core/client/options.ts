@@ -21,13 +21,18 @@ export interface WaitUntilContext {
   waitUntil(promise: Promise<unknown>): void;
 }
 
+/**
+ * Lets in a hook that is typed with another SDK's event. It has no call signature, so a hook that
+ * is written in place still gets Kinglet's types.
+ */
+// biome-ignore lint/complexity/noBannedTypes: any signature would cost those hooks their types
+export type ForeignHook = Function;
+
 /** Sentry options that would do nothing here. They are declared so that the compiler objects. */
 interface Unsupported {
-  dataCollection?: never;
   defaultIntegrations?: never;
   transport?: never;
   transportOptions?: never;
-  requestDataOptions?: never;
 }
 
 export interface ClientOptions<Kind = Integration>
@@ -57,10 +62,14 @@ export interface ClientOptions<Kind = Integration>
   maxEventsPerInvocation?: number;
   /** Drops events whose message, or `Type: value`, contains one of these. */
   ignoreErrors?: (string | RegExp)[];
+  /** Drops errors unless the file that threw matches one of these. */
+  allowUrls?: (string | RegExp)[];
+  /** Drops errors whose throwing file matches one of these. */
+  denyUrls?: (string | RegExp)[];
   initialScope?: CaptureContext;
   integrations?: Kind[];
   /** Edits or drops the scrubbed event. If it throws, the event is dropped. */
-  beforeSend?: EventProcessor;
+  beforeSend?: EventProcessor | ForeignHook;
   /** Edits or drops a breadcrumb as it is added. If it throws, the breadcrumb is dropped. */
   beforeBreadcrumb?: (breadcrumb: Breadcrumb, hint?: BreadcrumbHint) => Breadcrumb | null;
   /** Sees how every capture and check-in ends. */

@@ -4,6 +4,7 @@ import { isError, unwrap } from "../event/thrown.js";
 import type {
   Attachment,
   Breadcrumb,
+  BreadcrumbInput,
   Context,
   Event,
   EventProcessor,
@@ -11,7 +12,7 @@ import type {
   Primitive,
   SeverityLevel,
   Tags,
-  User,
+  UserInput,
 } from "../event/types.js";
 import { markEntry } from "../support/own-frames.js";
 import { read } from "../support/read.js";
@@ -77,7 +78,7 @@ export class Scope implements Client {
     return this.#merge({ attributes });
   }
 
-  setUser(user: User | null): this {
+  setUser(user: UserInput | null): this {
     return this.#merge({ user });
   }
 
@@ -102,9 +103,9 @@ export class Scope implements Client {
     return this.#merge({ processors: [processor] });
   }
 
-  addBreadcrumb(breadcrumb: Breadcrumb, hint?: BreadcrumbHint): this {
+  addBreadcrumb(breadcrumb: BreadcrumbInput, hint?: BreadcrumbHint): this {
     const { options, isProvisional } = this.invocation;
-    const kept = admitBreadcrumb(breadcrumb, hint, options);
+    const kept = admitBreadcrumb(breadcrumb as Breadcrumb, hint, options);
     if (!kept) return this;
     if (isProvisional) admitAgainLater(kept);
     this.data.breadcrumbs ??= [];

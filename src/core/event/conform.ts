@@ -16,6 +16,7 @@ const REQUEST_PART_BYTES = 8000;
 /** Sentry adds a `type` to each. */
 const CONTEXT_BYTES = 7900;
 const BREADCRUMB_DATA_BYTES = 2048;
+const COOKIE_BYTES = 1800;
 const MAX_PATH_LENGTH = 256;
 const MAX_QUERY_LENGTH = 1000;
 
@@ -54,6 +55,11 @@ export function conformEvent(event: Event, options: CopyOptions): void {
       string,
       string
     >;
+    if (typeof request.cookies === "object")
+      request.cookies = fit(event, request.cookies, COOKIE_BYTES, options) as Record<
+        string,
+        string
+      >;
     request.data &&= fit(event, request.data, REQUEST_PART_BYTES, options);
   }
 }

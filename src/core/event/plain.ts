@@ -17,7 +17,7 @@ export function toPlain(value: object, wantsEntries: boolean): unknown {
     return `${start} ${read(value, "url")}`.trim();
   }
   if ("arrayBuffer" in value && "size" in value) return `[Blob: ${value.size} bytes]`;
-  if (value instanceof RegExp) return `${value}`;
+  if (value instanceof RegExp || value instanceof String) return `${value}`;
   if (typeof toJSON === "function") return toJSON.call(value);
   if (value instanceof Error) return wantsEntries ? errorFields(value) : `${value}`;
   if (!("has" in value && Symbol.iterator in value)) return value;

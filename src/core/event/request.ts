@@ -1,3 +1,5 @@
+import { FILTERED } from "../privacy/names.js";
+import { type CollectionOptions, hasRules, verdictOn, withAllowedQuery } from "./collection.js";
 import type { RequestData } from "./types.js";
 
 /** What Kinglet reads of a `Request`. It never touches the body. */
@@ -10,7 +12,7 @@ export interface RequestLike {
   };
 }
 
-export interface RequestOptions {
+export interface RequestOptions extends CollectionOptions {
   /** The request that events describe. */
   request?: RequestLike;
   /** Request headers to send besides the default ones. */
@@ -21,19 +23,60 @@ export interface RequestOptions {
 
 const DEFAULT_HEADERS = ["accept", "cf-ray", "content-type", "referer", "user-agent"];
 
+const ADDRESS_HEADER = /^(?:forwarded|x-forwarded-for)$|-ip(?:v\d)?$/;
+const MAX_COOKIES = 50;
+/** A longer cookie may be a session under any name, so it takes more than a blanket yes. */
+const LONGEST_PLAIN_COOKIE = 15;
+
 export function describeRequest(options: RequestOptions): RequestData | undefined {
   const { request, allowedHeaders = [], sendDefaultPii } = options;
   if (!request) return;
-  const names = [...DEFAULT_HEADERS, ...allowedHeaders];
-  if (sendDefaultPii) {
-    request.headers.forEach((_, name) => {
-      names.push(name);
-    });
-  }
   const headers: Record<string, string> = {};
-  for (const name of names) {
+  for (const name of [...DEFAULT_HEADERS, ...allowedHeaders]) {
     const value = request.headers.get(name.toLowerCase());
     if (value) headers[name] = value;
   }
-  return { method: request.method, url: request.url, headers };
+  const described = { method: request.method, url: request.url, headers };
+  return sendDefaultPii || hasRules(options) ? withRules(described, request, options) : described;
+}
+
+export function addressOf(options: RequestOptions): string | undefined {
+  const { request, sendDefaultPii } = options;
+  const address = (sendDefaultPii || hasRules(options)) && request?.headers.get("cf-connecting-ip");
+  return address && (verdictOn(options, "Ips", address) ?? sendDefaultPii) ? address : undefined;
+}
+
+function withRules(
+  defaults: Required<Pick<RequestData, "method" | "url" | "headers">>,
+  request: RequestLike,
+  options: RequestOptions,
+): RequestData {
+  const { sendDefaultPii } = options;
+  const sendsAddress =
+    verdictOn(options, "Ips", request.headers.get("cf-connecting-ip") ?? "") ?? sendDefaultPii;
+  const headers: Record<string, string> = {};
+  request.headers.forEach((value, name) => {
+    const listed = Object.keys(defaults.headers).find((each) => each.toLowerCase() === name);
+    const isSent = verdictOn(options, "Headers", name) ?? (listed || sendDefaultPii);
+    if (!isSent || (!listed && !sendsAddress && ADDRESS_HEADER.test(name))) return;
+    headers[listed ?? name] = name === "referer" ? withAllowedQuery(value, options) : value;
+  });
+  const url = withAllowedQuery(defaults.url, options);
+  return { method: defaults.method, url, headers, cookies: cookiesOf(request, options) };
+}
+
+function cookiesOf({ headers }: RequestLike, options: RequestOptions): RequestData["cookies"] {
+  const behavior = options.dataCollection?.cookies;
+  const isDenyList = typeof behavior === "object" && behavior && "deny" in behavior;
+  const isBlanket =
+    behavior === true || isDenyList || options.requestDataOptions?.allowedCookies === true;
+  let cookies: RequestData["cookies"];
+  for (const pair of headers.get("cookie")?.split(";", MAX_COOKIES) ?? []) {
+    const [name = "", ...rest] = pair.trim().split("=");
+    if (!(verdictOn(options, "Cookies", name) ?? isDenyList)) continue;
+    const value = rest.join("=");
+    cookies ??= {};
+    cookies[name] = isBlanket && value.length > LONGEST_PLAIN_COOKIE ? FILTERED : value;
+  }
+  return cookies;
 }

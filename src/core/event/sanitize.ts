@@ -1,11 +1,12 @@
 import { isNumericId } from "../privacy/fields.js";
 import { FILTERED } from "../privacy/names.js";
 import { type Fields, read } from "../support/read.js";
+import type { CollectionOptions } from "./collection.js";
 import { Copier, type CopyOptions } from "./copy.js";
 import { conformTags } from "./tags.js";
 import type { Event, Tags, User } from "./types.js";
 
-export interface Limits extends CopyOptions {
+export interface Limits extends CopyOptions, CollectionOptions {
   /** The most that an event may take as JSON. Default 98,304 (96 KiB), which fits a Queue message. */
   maxEventBytes?: number;
   /** How many levels of `extra`, `user` and each context are kept. Default 5. */
@@ -44,6 +45,11 @@ export function sanitizeEvent(
     copier.isUserData = field in depths;
     copied[field] = copier.copy(value, depths[field] ?? PROTOCOL_DEPTH, field);
   }
+
+  // "cookies" is a secret's name. Where an option asks for them, each is judged by its own.
+  const isAsked = limits.dataCollection?.cookies || limits.requestDataOptions?.allowedCookies;
+  const cookies = isAsked && read(event.request, "cookies");
+  if (cookies) (copied.request as Fields).cookies = copier.copy(cookies, 1);
 
   // Servers find releases and count users by these, which may look like card numbers.
   for (const field of ["release", "dist"] as const) {

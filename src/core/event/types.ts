@@ -15,6 +15,11 @@ export interface User {
   [key: string]: unknown;
 }
 
+/** An application's own interface for a user has no index signature. */
+export type UserInput = User | Pick<User, "id" | "email" | "username" | "ip_address">;
+
+export type BreadcrumbInput = Omit<Breadcrumb, "data"> & { data?: object };
+
 export interface Breadcrumb {
   type?: string;
   level?: SeverityLevel;
@@ -33,6 +38,9 @@ export interface StackFrame {
   lineno?: number;
   colno?: number;
   in_app?: boolean;
+  module?: string;
+  context_line?: string;
+  vars?: Record<string, unknown>;
 }
 
 export interface Mechanism {
@@ -46,12 +54,16 @@ export interface Mechanism {
   data?: Record<string, string | boolean>;
 }
 
+export interface Stacktrace {
+  frames?: StackFrame[];
+}
+
 export interface Exception {
   type?: string;
   value?: string;
   mechanism?: Mechanism;
   /** From the outermost caller to the frame that threw. */
-  stacktrace?: { frames?: StackFrame[] };
+  stacktrace?: Stacktrace;
 }
 
 export interface RequestData {
@@ -61,6 +73,7 @@ export interface RequestData {
   query_string?: string | Record<string, string> | [string, string][];
   cookies?: Record<string, string>;
   data?: unknown;
+  env?: Record<string, string>;
 }
 
 export interface DebugImage {
@@ -106,6 +119,7 @@ export interface Attachment {
 
 /** What hooks receive beside the event. It is not scrubbed and never sent. */
 export interface EventHint {
+  event_id?: string;
   originalException?: unknown;
   mechanism?: Partial<Mechanism>;
   attachments?: Attachment[];

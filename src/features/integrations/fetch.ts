@@ -1,3 +1,4 @@
+import { withAllowedQuery } from "../../core/event/collection.js";
 import type { Breadcrumb } from "../../core/event/types.js";
 import { markEntry } from "../../core/support/own-frames.js";
 import { findScope, isolationScope } from "../../invocation/current.js";
@@ -29,7 +30,8 @@ function recordedFetch(original: typeof fetch, self: unknown, args: unknown[]): 
     notifyListeners<FetchListener>(
       "recordsFetch",
       () => {
-        const data = { ...describeFetch(args), status_code };
+        const { method, url = "" } = describeFetch(args) ?? {};
+        const data = { method, url: withAllowedQuery(url, scope.invocation.options), status_code };
         isolationScope(scope).addBreadcrumb({ type: "http", category: "fetch", level, data });
       },
       scope,

@@ -1,4 +1,3 @@
-import type { Scope } from "../../core/client/api.js";
 import { spell } from "../../core/event/console.js";
 import { read } from "../../core/support/read.js";
 import type { Attributes, LogSeverityLevel } from "../../invocation/signal-options.js";
@@ -14,7 +13,7 @@ export type ParameterizedString = string & {
 export type LogMethod = (
   message: ParameterizedString,
   attributes?: Attributes,
-  options?: { scope?: Scope },
+  options?: { scope?: object },
 ) => void;
 
 export type Logger = Record<LogSeverityLevel, LogMethod> & {
@@ -30,13 +29,7 @@ export const logger: Logger = {
   warn: (...args) => log("warn", ...args),
   error: (...args) => log("error", ...args),
   fatal: (...args) => log("fatal", ...args),
-  fmt(strings, ...values) {
-    const text = strings.reduce((start, fixed, index) => start + spell(values[index - 1]) + fixed);
-    return Object.assign(text, {
-      __sentry_template_string__: strings.map((fixed) => fixed.replaceAll("%", "%%")).join("%s"),
-      __sentry_template_values__: values,
-    });
-  },
+  fmt: parameterize,
 };
 
 function log(
@@ -53,4 +46,15 @@ function templateOf(message: unknown): Template | undefined {
   const text = read(message, "__sentry_template_string__");
   const parameters = read(message, "__sentry_template_values__");
   return typeof text === "string" && Array.isArray(parameters) ? { text, parameters } : undefined;
+}
+
+export function parameterize(
+  strings: TemplateStringsArray,
+  ...values: unknown[]
+): ParameterizedString {
+  const text = strings.reduce((start, fixed, index) => start + spell(values[index - 1]) + fixed);
+  return Object.assign(text, {
+    __sentry_template_string__: strings.map((fixed) => fixed.replaceAll("%", "%%")).join("%s"),
+    __sentry_template_values__: values,
+  });
 }

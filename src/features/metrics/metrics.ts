@@ -1,4 +1,3 @@
-import type { Scope } from "../../core/client/api.js";
 import { warn } from "../../core/support/warn.js";
 import type { Attributes, Metric } from "../../invocation/signal-options.js";
 import {
@@ -16,7 +15,7 @@ export interface MetricOptions {
   /** Sentry knows those of duration, information and fractions, such as `millisecond` or `byte`. */
   unit?: string;
   attributes?: Attributes;
-  scope?: Scope;
+  scope?: object;
 }
 
 export interface Metrics {

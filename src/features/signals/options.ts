@@ -17,6 +17,7 @@ const READERS: Record<keyof SignalOptions, Reader> = {
   tracePropagationTargets: /* @__PURE__ */ patterns("tracePropagationTargets"),
   propagateTraceparent: flag,
   ignoreSpans: (value) => [value].flat().filter(Boolean),
+  ignoreTransactions: /* @__PURE__ */ patterns("ignoreTransactions"),
   beforeSendSpan: callback,
   beforeSendTransaction: callback,
   enableLogs: flag,

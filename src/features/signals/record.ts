@@ -1,6 +1,5 @@
 // What a log and a metric have in common.
 
-import type * as api from "../../core/client/api.js";
 import { canSend } from "../../core/client/invocation.js";
 import { Scope } from "../../core/client/scope.js";
 import { currentScope } from "../../invocation/current.js";
@@ -20,7 +19,7 @@ export interface Recorded extends Waiting {
 const FIXED_SIZE = 500;
 
 /** The scope to record in, unless nothing would be sent from there. */
-export function recordingScope(given?: api.Scope): Scope | undefined {
+export function recordingScope(given?: object): Scope | undefined {
   const scope = given instanceof Scope ? given : currentScope();
   return canSend(scope.invocation) && !scope.isMuted ? scope : undefined;
 }

@@ -1,6 +1,5 @@
 // What users see of a span. The class in span.ts implements it.
 
-import type { Scope } from "../../core/client/api.js";
 import type { Attributes } from "../../invocation/signal-options.js";
 
 /** Seconds or milliseconds since the epoch, a Date, or `[seconds, nanoseconds]`. */
@@ -53,5 +52,5 @@ export interface StartSpanOptions {
   forceTransaction?: boolean;
   links?: SpanLink[];
   /** In place of the current scope. */
-  scope?: Scope;
+  scope?: object;
 }

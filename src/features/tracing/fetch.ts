@@ -1,9 +1,11 @@
 import { matches } from "../../core/client/filters.js";
-import { canSend, type Trace } from "../../core/client/invocation.js";
+import { canSend, type Invocation, type Trace } from "../../core/client/invocation.js";
 import type { Scope } from "../../core/client/scope.js";
+import { withAllowedQuery } from "../../core/event/collection.js";
 import { observe } from "../../core/support/observe.js";
 import { markEntry } from "../../core/support/own-frames.js";
 import { read } from "../../core/support/read.js";
+import { warn } from "../../core/support/warn.js";
 import { findScope } from "../../invocation/current.js";
 import { currentTrace } from "../../invocation/trace.js";
 import { headersOf } from "../../invocation/trace-data.js";
@@ -41,17 +43,20 @@ export function traceFetch(scope: Scope, args: unknown[], send: Send, binding?: 
   const { method, url } = call;
   const host = /^\w+:\/\/(?:[^/?#]*@)?([^/?#:]*)/.exec(url)?.[1];
   const span =
-    activeSpan(scope) &&
-    openSpan(scope, {
-      name: `${method} ${binding ?? host ?? ""}`.trim(),
-      op: "http.client",
-      attributes: {
-        "sentry.origin": binding ? "auto.http.cloudflare.binding" : "auto.http.fetch",
-        "http.request.method": method,
-        "url.full": url.startsWith("data:") ? "data:" : url,
-        "server.address": host,
-      },
-    });
+    activeSpan(scope) && isWantedSpan(invocation, url)
+      ? openSpan(scope, {
+          name: `${method} ${binding ?? host ?? ""}`.trim(),
+          op: "http.client",
+          attributes: {
+            "sentry.origin": binding ? "auto.http.cloudflare.binding" : "auto.http.fetch",
+            "http.request.method": method,
+            "url.full": url.startsWith("data:")
+              ? "data:"
+              : withAllowedQuery(url, invocation.options),
+            "server.address": host,
+          },
+        })
+      : undefined;
 
   const targets = optionOf(invocation, "tracePropagationTargets");
   // A binding's URL is arbitrary, so only an empty list keeps the headers from it.
@@ -63,6 +68,18 @@ export function traceFetch(scope: Scope, args: unknown[], send: Send, binding?: 
     () => send(given),
     (hasFailed, value) => endAs(span, hasFailed, value),
   );
+}
+
+function isWantedSpan({ options }: Invocation, url: string): boolean {
+  const filters = (options.integrations ?? []) as {
+    shouldCreateSpanForRequest?(url: string): boolean;
+  }[];
+  try {
+    return filters.every((filter) => filter.shouldCreateSpanForRequest?.(url) !== false);
+  } catch (error) {
+    warn("shouldCreateSpanForRequest threw", error);
+    return false;
+  }
 }
 
 function isTargetOf(url: string, target: string | RegExp): boolean {

@@ -1,5 +1,6 @@
 import { canSend } from "../../core/client/invocation.js";
 import type { Scope } from "../../core/client/scope.js";
+import { withAllowedQuery } from "../../core/event/collection.js";
 import { warn } from "../../core/support/warn.js";
 import type { Attributes } from "../../invocation/signal-options.js";
 import { watchStreams } from "../../invocation/streams.js";
@@ -10,6 +11,7 @@ import type {
   InvocationListener,
   OnEnd,
 } from "../../invocation/types.js";
+import { optionOf } from "../signals/options.js";
 import { traceGlobalFetch } from "./fetch.js";
 import type { Span } from "./span.js";
 import { activeSpan, isTracing, openSpan, originFor, rootOf, TRACING } from "./start.js";
@@ -46,7 +48,8 @@ function startRoot(
   startTime?: number,
 ): OnEnd | undefined {
   if (!isTracing(scope.invocation)) {
-    if (canSend(scope.invocation))
+    // With targets alone, it is there for the headers.
+    if (canSend(scope.invocation) && !optionOf(scope.invocation, "tracePropagationTargets"))
       warn(
         "tracingIntegration records no spans without tracesSampleRate, tracesSampler or onlyOnError",
       );
@@ -81,16 +84,17 @@ function openRoot(
 }
 
 export function describeRequestRoot(
-  { options: { request } }: Call,
+  { options }: Call,
   origin: string,
 ): RootDescription | undefined {
+  const { request } = options;
   if (!request) return;
   const { method, url } = request;
   const path = /^(?:\w+:\/\/[^/]*)?([^?#]*)/.exec(url)?.[1];
   const attributes = {
     "sentry.origin": origin,
     "http.request.method": method,
-    "url.full": url,
+    "url.full": withAllowedQuery(url, options),
     "url.path": path,
   };
   return {

@@ -92,3 +92,7 @@ function fits(value: unknown, wanted: unknown): boolean {
   const isPattern = typeof wanted === "string" || wanted instanceof RegExp;
   return isPattern && typeof value === "string" ? matches(value, wanted) : value === wanted;
 }
+
+export function isIgnoredRoot(invocation: Invocation, name: string): boolean {
+  return !!optionOf(invocation, "ignoreTransactions")?.some((pattern) => matches(name, pattern));
+}

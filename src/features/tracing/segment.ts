@@ -4,7 +4,7 @@ import { scrubAndCut } from "../../core/privacy/text.js";
 import { ownSampling } from "../../invocation/trace.js";
 import { optionOf } from "../signals/options.js";
 import { countLoss, outboxOf } from "../signals/outbox.js";
-import { type Decision, decide, isIgnoredSpan } from "./sampling.js";
+import { type Decision, decide, isIgnoredRoot, isIgnoredSpan } from "./sampling.js";
 import { SPANS } from "./sending.js";
 import { Span } from "./span.js";
 
@@ -75,7 +75,7 @@ export class Segment {
   sample(name = this.root.name): void {
     const { invocation } = this;
     const { values } = this.root.attributes;
-    const isIgnored = isIgnoredSpan(invocation, name, values);
+    const isIgnored = isIgnoredSpan(invocation, name, values) || isIgnoredRoot(invocation, name);
     const decision = decide(invocation, this.origin, name, values);
     this.decision = isIgnored ? { ...decision, isSampled: false } : decision;
     this.isRecording = !isIgnored && (decision.isSampled || !!optionOf(invocation, "onlyOnError"));
@@ -100,7 +100,11 @@ export class Segment {
       this.#ended.length < SPANS.maxItems &&
       this.#endedSize < outboxOf(invocation).maxBytes &&
       Date.now() / 1000 - (this.#ended[0]?.endTime ?? 0) < MAX_OPEN_SECONDS;
-    if (!isWaiting) this.#handOver(span.scope.invocation);
+    // A route may be known only by now.
+    if (span === root && isIgnoredRoot(invocation, this.name)) {
+      countLoss(invocation, "ignored", "span", this.#ended.splice(0).length);
+      this.isRecording = false;
+    } else if (!isWaiting) this.#handOver(span.scope.invocation);
   }
 
   #handOver(from: Invocation): void {

@@ -15,10 +15,18 @@ const HTTP_STATUSES: Record<number, string | undefined> = {
   504: "deadline_exceeded",
 };
 
+export function getSpanStatusFromHttpCode(status: number): api.SpanStatus {
+  if (status < 400) return { code: 1 };
+  return {
+    code: 2,
+    message: HTTP_STATUSES[status] ?? (status < 500 ? "invalid_argument" : "internal_error"),
+  };
+}
+
 export function setHttpStatus(span: api.Span, status: number): void {
-  span.setAttribute("http.response.status_code", status);
-  const message = HTTP_STATUSES[status] ?? (status < 500 ? "invalid_argument" : "internal_error");
-  span.setStatus(status < 400 ? { code: 1 } : { code: 2, message });
+  span
+    .setAttribute("http.response.status_code", status)
+    .setStatus(getSpanStatusFromHttpCode(status));
 }
 
 /** A failure that the application has named itself keeps that name. */

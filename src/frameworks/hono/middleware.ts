@@ -1,3 +1,4 @@
+import type { Context } from "hono";
 import { matchedRoutes } from "hono/route";
 import { keepAlive } from "../../core/client/delivery.js";
 import { canSend } from "../../core/client/invocation.js";
@@ -6,13 +7,15 @@ import type { Scope } from "../../core/client/scope.js";
 import type { RequestLike } from "../../core/event/request.js";
 import { observe } from "../../core/support/observe.js";
 import { markEntry } from "../../core/support/own-frames.js";
-import { isThenable, read } from "../../core/support/read.js";
+import { isThenable } from "../../core/support/read.js";
 import { warn } from "../../core/support/warn.js";
 import { findScope, isolationScope } from "../../invocation/current.js";
+import { IdScope } from "../../invocation/id-scope.js";
 import { openInvocation } from "../../invocation/open.js";
 import { reportEscaped, reportUnhandled } from "../../invocation/report.js";
 import { runInvocation } from "../../invocation/run.js";
 import type { OptionsCallback, Platform, WrapperOptions } from "../../invocation/types.js";
+import { isServerFault, routeName } from "./routes.js";
 
 /** What the middleware reads of Hono's context. */
 export interface HonoContext<Env = unknown> {
@@ -20,6 +23,7 @@ export interface HonoContext<Env = unknown> {
   req: { raw: object; method: string };
   res: { status: number };
   error?: Error;
+  set?(key: "sentry", value: IdScope): void;
   readonly executionCtx: WaitUntilContext;
 }
 
@@ -27,8 +31,6 @@ export interface HonoOptions extends WrapperOptions {
   /** Decides on each error that `onError` has answered. By default all but 4xx are reported. */
   shouldHandleError?: (error: Error, context: HonoContext) => boolean;
 }
-
-type Route = ReturnType<typeof matchedRoutes>[number];
 
 const SIGHTING = { mechanism: "auto.middleware.hono" };
 
@@ -38,13 +40,18 @@ export type HonoOptionsSource<Env> = HonoOptions | OptionsCallback<Env, HonoOpti
 export function createMiddleware<Env>(
   platform: Platform,
   options?: HonoOptionsSource<Env>,
+  onScope?: (sentry: IdScope) => void,
 ): HonoMiddleware {
   const optionsFor: OptionsCallback<unknown, HonoOptions> = (env) =>
     typeof options === "function" ? options(env as Env) : options;
 
   return markEntry((context: HonoContext, next: () => Promise<void>) => {
     const handle = (scope: Scope): Promise<void> => {
-      isolationScope(scope).setTransactionName(routeName(context));
+      const routes = matchedRoutes(context as Context);
+      const own = isolationScope(scope).setTransactionName(routeName(context.req.method, routes));
+      const sentry = new IdScope(own);
+      context.set?.("sentry", sentry);
+      onScope?.(sentry);
       return observe(next, (hasFailed, error) => {
         if (hasFailed) reportEscaped(scope, error, SIGHTING);
         else if (context.error) reportAnswered(scope, context.error, context, optionsFor);
@@ -73,20 +80,15 @@ function reportAnswered(
     try {
       const given = optionsFor(context.env);
       const options = isThenable(given) ? await given : given;
-      isWanted = (options?.shouldHandleError ?? isServerFault)(error, context);
+      isWanted = options?.shouldHandleError
+        ? options.shouldHandleError(error, context)
+        : isServerFault(error, context.res.status);
     } catch (fault) {
       warn("shouldHandleError threw", fault);
     }
     if (isWanted) reportUnhandled(scope, error, SIGHTING);
   };
   keepAlive(scope.invocation, decide());
-}
-
-/** Another library's error may have a `status` too, but that one is its upstream's, not ours. */
-function isServerFault(error: Error, { res }: HonoContext): boolean {
-  const isHttpException = typeof read(error, "getResponse") === "function";
-  if (isHttpException && Number(read(error, "status")) < 500) return false;
-  return res.status < 400 || res.status >= 500;
 }
 
 /** Hono throws when there is none, as on Node and in `app.request()`. */
@@ -96,16 +98,4 @@ function executionContextOf(context: HonoContext): WaitUntilContext | undefined 
   } catch {
     return undefined;
   }
-}
-
-function routeName(context: HonoContext): string | undefined {
-  const routes = matchedRoutes(context as Parameters<typeof matchedRoutes>[0]);
-  const route = routes.find(isEndpoint) ?? routes.at(-1);
-  return route && `${context.req.method} ${route.path}`;
-}
-
-/** Middleware takes `next` as well. A mounted app's handlers are wrapped, and name their original. */
-function isEndpoint({ handler }: Pick<Route, "handler">): boolean {
-  const inner = read(handler, "__COMPOSED_HANDLER") as Route["handler"] | undefined;
-  return inner ? isEndpoint({ handler: inner }) : handler.length < 2;
 }

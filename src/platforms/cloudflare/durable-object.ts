@@ -8,10 +8,11 @@ import { awaitOptions } from "../../invocation/late-options.js";
 import { openInvocation } from "../../invocation/open.js";
 import { LONGEST_WAIT_MS, reportEscaped } from "../../invocation/report.js";
 import { runInvocation } from "../../invocation/run.js";
-import type { OptionsCallback } from "../../invocation/types.js";
+import type { OptionsCallback, WrapperOptions } from "../../invocation/types.js";
 import { callOf, type Host } from "./call.js";
 import { instrumentClass, type PlatformClass } from "./classes.js";
 import { resolveOptions } from "./options.js";
+import type { DurableObjectWrapper } from "./signatures.js";
 
 interface State extends WaitUntilContext {
   blockConcurrencyWhile(work: () => unknown): Promise<unknown>;
@@ -20,11 +21,10 @@ interface State extends WaitUntilContext {
 const KIND = "durable_object";
 
 /** Reports what a Durable Object's constructor, handlers and RPC methods throw. */
-export function instrumentDurableObjectWithSentry<Env = Cloudflare.Env, Class = PlatformClass<Env>>(
-  options: OptionsCallback<Env>,
-  DurableObjectClass: Class & PlatformClass<Env>,
-): Class {
-  return instrumentClass(options, DurableObjectClass as Class & PlatformClass, KIND, construct);
+export const instrumentDurableObjectWithSentry = wrapClass as DurableObjectWrapper<WrapperOptions>;
+
+function wrapClass(options: OptionsCallback<never>, Class: PlatformClass): PlatformClass {
+  return instrumentClass(options, Class, KIND, construct);
 }
 
 /**

@@ -5,6 +5,7 @@ import { openInvocation } from "../../invocation/open.js";
 import { runInvocation } from "../../invocation/run.js";
 import type { OptionsCallback, WrapperOptions } from "../../invocation/types.js";
 import { cloudflarePlatform } from "./call.js";
+import type { PagesPlugin } from "./signatures.js";
 
 export interface PagesContext<Env> extends WaitUntilContext {
   request: object;
@@ -13,7 +14,9 @@ export interface PagesContext<Env> extends WaitUntilContext {
 }
 
 /** Middleware for Pages Functions. Export it first in `functions/_middleware`. */
-export function sentryPagesPlugin<Env = Cloudflare.Env>(
+export const sentryPagesPlugin = createPlugin as PagesPlugin<WrapperOptions>;
+
+function createPlugin<Env>(
   options: WrapperOptions | OptionsCallback<PagesContext<Env>>,
 ): (context: PagesContext<Env>) => Promise<Response> {
   const platform = cloudflarePlatform();

@@ -2,29 +2,22 @@ import type { WaitUntilContext } from "../../core/client/options.js";
 import { callApplication, markEntry } from "../../core/support/own-frames.js";
 import { read } from "../../core/support/read.js";
 import { runningScope } from "../../invocation/current.js";
-import type { OptionsCallback } from "../../invocation/types.js";
+import type { OptionsCallback, WrapperOptions } from "../../invocation/types.js";
 import { isRunningIn } from "./call.js";
 import { instrumentClass, type PlatformClass } from "./classes.js";
 import { type Method, methodNamesOf, runCall } from "./methods.js";
+import type { WorkerWrapper } from "./signatures.js";
 import { prepareWrapper } from "./strays.js";
-import type { Handlers } from "./types.js";
 
-const HANDLERS = ["fetch", "scheduled", "queue", "email", "tail", "trace"];
+export const HANDLERS = ["fetch", "scheduled", "queue", "email", "tail", "trace"];
 
 /**
  * Wraps a Worker's handlers, or a `WorkerEntrypoint` class, so that each invocation has a scope of
  * its own and what it throws is reported. What is passed in is not changed.
  */
-export function withSentry<
-  Env = Cloudflare.Env,
-  Message = unknown,
-  Worker extends Handlers<Env, Message> = Handlers<Env, Message>,
->(options: OptionsCallback<Env>, worker: Worker & Handlers<Env, Message>): Worker;
-export function withSentry<Env = Cloudflare.Env, Class = PlatformClass<Env>>(
-  options: OptionsCallback<Env>,
-  entrypoint: Class & PlatformClass<Env>,
-): Class;
-export function withSentry(options: OptionsCallback<never>, worker: object): object {
+export const withSentry = wrapWorker as WorkerWrapper<WrapperOptions>;
+
+function wrapWorker(options: OptionsCallback<never>, worker: object): object {
   if (typeof worker === "function") {
     return instrumentClass(options, worker as PlatformClass, "worker_entrypoint");
   }

@@ -9,10 +9,16 @@ import { findScope, runInScope } from "../../invocation/current.js";
 import { detachedCall, openInside, openInvocation } from "../../invocation/open.js";
 import { LONGEST_WAIT_MS, reportEscaped, type Sighting } from "../../invocation/report.js";
 import { runInvocation } from "../../invocation/run.js";
-import type { Facts, HostedInvocation, OptionsCallback } from "../../invocation/types.js";
+import type {
+  Facts,
+  HostedInvocation,
+  OptionsCallback,
+  WrapperOptions,
+} from "../../invocation/types.js";
 import { callOf } from "./call.js";
 import type { PlatformClass } from "./classes.js";
 import type { Method } from "./methods.js";
+import type { WorkflowWrapper } from "./signatures.js";
 import { noteHost, prepareWrapper } from "./strays.js";
 
 interface StepContext {
@@ -27,15 +33,14 @@ const STEP: Sighting = { isBackground: true };
 const DEFAULT_RETRY_LIMIT = 5;
 
 /** Reports a step when it has failed for good, and whatever else escapes from `run`. */
-export function instrumentWorkflowWithSentry<Env = Cloudflare.Env, Class = PlatformClass<Env>>(
-  options: OptionsCallback<Env>,
-  WorkflowClass: Class & PlatformClass<Env>,
-): Class {
+export const instrumentWorkflowWithSentry = wrapClass as WorkflowWrapper<WrapperOptions>;
+
+function wrapClass(options: OptionsCallback<never>, WorkflowClass: PlatformClass): PlatformClass {
   prepareWrapper(options);
   return new Proxy(WorkflowClass, {
     construct(Workflow, args, newTarget) {
       const instance = Reflect.construct(Workflow, args, newTarget) as { run: Method };
-      const [context, env] = args as [WaitUntilContext, Env];
+      const [context, env] = args as [WaitUntilContext, unknown];
       const host = { options, env, context, kind: "workflow" };
       noteHost(host);
       const original = instance.run;

@@ -69,3 +69,32 @@ describe.each([
     expect((await ingest.take()).map(titleOf)).toEqual(["missing"]);
   });
 });
+
+test.for([
+  "sentry(app, (env) => ({ release: 'r1' }))",
+  "sentry({ release: 'r1' }, (scope) => scope.setTag('by', 'callback'))",
+])("%s works, and onError can use c.get('sentry')", async (middleware) => {
+  const ingest = await startIngest();
+  const worker = await startWorker(
+    ingest,
+    `import { Hono } from "hono";
+      import { getSentry, sentry } from "kinglet/hono";
+      const app = new Hono();
+      app.use(${middleware});
+      app.get("/", () => { throw new Error("real"); });
+      app.onError((error, c) => {
+        c.get("sentry").setContext("order", { id: 7 });
+        return c.text(getSentry(c).captureException(error), 500);
+      });
+      export default app;`,
+  );
+  const id = await worker.text();
+  const [event] = await ingest.take();
+  expect([titleOf(event), event.event_id, event.release, event.contexts.order]).toEqual([
+    "real",
+    id,
+    "r1",
+    { id: 7 },
+  ]);
+  expect(event.tags.by).toBe(middleware.includes("callback") ? "callback" : undefined);
+});

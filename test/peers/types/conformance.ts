@@ -13,3 +13,7 @@ export const level = (theirs: Sentry.SeverityLevel): Kinglet.SeverityLevel => th
 export const attachment = (theirs: Sentry.Attachment): Kinglet.Attachment => theirs;
 export const checkIn = (theirs: Sentry.CheckIn): Kinglet.CheckIn => theirs;
 export const monitor = (theirs: Sentry.MonitorConfig): Kinglet.MonitorConfig => theirs;
+
+export const hooks: Kinglet.ClientOptions = {
+  beforeSend: (theirs: Sentry.ErrorEvent, _: Sentry.EventHint): Sentry.ErrorEvent | null => theirs,
+};

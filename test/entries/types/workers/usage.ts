@@ -89,6 +89,22 @@ Sentry.withSentry(
   }),
   {},
 );
+export const named: ExportedHandler<Env> = Sentry.withSentry<Env>((env) => ({ dsn: env.DSN }), {
+  fetch: (request) => new Response(request.cf?.colo.toLowerCase()),
+});
+export const withMetadata: ExportedHandler<Env, string, { plan: string }> = Sentry.withSentry<
+  Env,
+  string,
+  { plan: string }
+>(() => ({}), { fetch: () => new Response() });
+exactly<typeof Room>()(
+  Sentry.instrumentDurableObjectWithSentry<Env, Room, typeof Room>(() => ({}), Room),
+);
+exactly<typeof Flow>()(
+  Sentry.instrumentWorkflowWithSentry<Env, unknown, Flow, typeof Flow>(() => ({}), Flow),
+);
+export const page: PagesFunction<Env, "id"> = Sentry.sentryPagesPlugin<Env, "id">({});
+
 // @ts-expect-error An option that would do nothing is refused.
 Sentry.withSentry(() => ({ dsn: "", transport: () => {} }), {});
 // @ts-expect-error An explicit client has no current invocation to listen to.

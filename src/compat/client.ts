@@ -1,0 +1,124 @@
+import type { CaptureHint } from "../core/client/api.js";
+import type { Options } from "../core/client/options.js";
+import type { Scope } from "../core/client/scope.js";
+import type { Event, EventHint, EventProcessor, SeverityLevel } from "../core/event/types.js";
+import { warn } from "../core/support/warn.js";
+import { isolationScope } from "../invocation/current.js";
+import { SdkScope } from "./scope.js";
+
+/** An integration as Sentry's SDKs define one. */
+export interface SdkIntegration {
+  name: string;
+  setupOnce?(): void;
+  setup?(client: SdkClient): void;
+  afterAllSetup?(client: SdkClient): void;
+  preprocessEvent?(event: Event, hint: EventHint, client: SdkClient): void;
+  processEvent?(event: Event, hint: EventHint, client: SdkClient): ReturnType<EventProcessor>;
+}
+
+export interface DsnComponents {
+  protocol: string;
+  publicKey: string;
+  host: string;
+  port: string;
+  projectId: string;
+}
+
+/** What applications use of Sentry's client, for one invocation. */
+export class SdkClient {
+  #scope: Scope;
+
+  constructor(scope: object) {
+    this.#scope = scope as Scope;
+  }
+
+  getOptions(): Options {
+    return this.#scope.invocation.options;
+  }
+
+  getDsn(): DsnComponents | undefined {
+    const { ingest } = this.#scope.invocation;
+    if (!ingest) return;
+    const { protocol, hostname, port } = new URL(ingest.api);
+    const { publicKey, projectId } = ingest;
+    return { protocol: protocol.slice(0, -1), publicKey, host: hostname, port, projectId };
+  }
+
+  getIntegrationByName<Found = SdkIntegration>(name: string): Found | undefined {
+    const found = this.getOptions().integrations?.find((each) => each.name === name);
+    return ((found as Adapted | undefined)?.original ?? found) as Found | undefined;
+  }
+
+  addIntegration(integration: SdkIntegration): void {
+    const options = this.getOptions();
+    options.integrations = [...(options.integrations ?? []), adapt(integration, () => this)];
+    setUp([integration], this);
+  }
+
+  addEventProcessor(processor: EventProcessor): void {
+    isolationScope(this.#scope).addEventProcessor(processor);
+  }
+
+  captureException(error: unknown, hint?: CaptureHint): string {
+    return new SdkScope(this.#scope).captureException(error, hint);
+  }
+
+  captureMessage(message: string, level?: SeverityLevel, hint?: CaptureHint): string {
+    return new SdkScope(this.#scope).captureMessage(message, level, hint);
+  }
+
+  captureEvent(event: Event, hint?: CaptureHint): string {
+    return new SdkScope(this.#scope).captureEvent(event, hint);
+  }
+
+  flush(timeoutMs?: number): Promise<boolean> {
+    return this.#scope.flush(timeoutMs);
+  }
+
+  /** Sends what there is, and then nothing more in this invocation. */
+  async close(timeoutMs?: number): Promise<boolean> {
+    const isFlushed = await this.flush(timeoutMs);
+    this.getOptions().enabled = false;
+    return isFlushed;
+  }
+
+  on(hook: string, _listener: (...args: never[]) => unknown): () => void {
+    warn(`client.on("${hook}") has no effect: use beforeSend, or the hook of that signal`);
+    return () => {};
+  }
+}
+
+interface Adapted {
+  name: string;
+  original: SdkIntegration;
+  processEvent?: EventProcessor;
+}
+
+const namesSetUp = new Set<string>();
+
+/** Gives an integration's event hooks their third argument. What else it has is inherited. */
+export function adapt(original: SdkIntegration, clientOf: () => SdkClient): Adapted {
+  if (!original.preprocessEvent && (original.processEvent?.length ?? 0) < 3)
+    return original as Adapted;
+  const processEvent: EventProcessor = (event, hint) => {
+    const client = clientOf();
+    original.preprocessEvent?.(event, hint, client);
+    return original.processEvent ? original.processEvent(event, hint, client) : event;
+  };
+  return { name: original.name, original, processEvent };
+}
+
+export function setUp(integrations: SdkIntegration[], client: SdkClient): void {
+  for (const step of ["setupOnce", "setup", "afterAllSetup"] as const) {
+    for (const integration of integrations) {
+      if (!integration[step] || (step === "setupOnce" && namesSetUp.has(integration.name)))
+        continue;
+      if (step === "setupOnce") namesSetUp.add(integration.name);
+      try {
+        integration[step](client);
+      } catch (error) {
+        warn(`The ${step} of the integration ${integration.name} threw`, error);
+      }
+    }
+  }
+}

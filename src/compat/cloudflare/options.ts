@@ -1,0 +1,68 @@
+import type { BreadcrumbHint } from "../../core/client/api.js";
+import type { Breadcrumb } from "../../core/event/types.js";
+import type {
+  Attributes,
+  SignalOptions,
+  StreamedSpanJSON,
+} from "../../invocation/signal-options.js";
+import type { WrapperOptions } from "../../invocation/types.js";
+import type { SdkIntegration } from "../client.js";
+import type { SdkSendingOptions } from "../transport.js";
+
+/** A span with the field names of version 11, and with those of the versions before it. */
+export interface EitherSpanJSON extends StreamedSpanJSON {
+  description?: string;
+  op?: string;
+  data: Attributes;
+  timestamp?: number;
+}
+
+/** With the data that the console and `fetch` integrations record. */
+type RecordedBreadcrumb = Breadcrumb & {
+  data?: { url?: string; method?: string; status_code?: number };
+};
+
+/** Those that Kinglet has no use for, because it always or never does what they choose. */
+interface NeedlessOptions {
+  skipOpenTelemetrySetup?: boolean;
+  instrumentPrototypeMethods?: boolean | string[];
+  cacheClient?: boolean;
+  isStreamingResponse?: (response: Response) => boolean;
+  parentSpanIsAlwaysRootSpan?: boolean;
+  includeLocalVariables?: boolean;
+  shutdownTimeout?: number;
+}
+
+/** Each of these warns once when it asks for something. */
+export interface IneffectiveOptions {
+  enableOpenTelemetrySetup?: boolean;
+  enableRpcTracePropagation?: boolean;
+  rpcTracePropagationBindings?: (string | RegExp)[];
+  queueTracePropagationBindings?: (string | RegExp)[];
+  durableObjectSqlSpanAllowlist?: (string | RegExp)[];
+  durableObjectStorageSpanAllowlist?: (string | RegExp)[];
+  enhanceFetchErrorMessages?: string | false;
+  normalizeMaxBreadth?: number;
+  orgId?: string | number;
+  spotlight?: boolean | string;
+  stackParser?: unknown;
+}
+
+type Replaced = "integrations" | "defaultIntegrations" | "beforeSendSpan" | "beforeBreadcrumb";
+
+/** The options of `@sentry/cloudflare` 9 to 11, and Kinglet's own. */
+export interface CloudflareOptions
+  extends Omit<WrapperOptions, Replaced | keyof SdkSendingOptions>,
+    SdkSendingOptions,
+    NeedlessOptions,
+    IneffectiveOptions {
+  integrations?: SdkIntegration[] | ((defaults: SdkIntegration[]) => SdkIntegration[]);
+  defaultIntegrations?: false | SdkIntegration[];
+  beforeSendSpan?(span: EitherSpanJSON): Partial<EitherSpanJSON> | null;
+  beforeBreadcrumb?(breadcrumb: RecordedBreadcrumb, hint?: BreadcrumbHint): Breadcrumb | null;
+  enableMetrics?: boolean;
+  enableDedupe?: boolean;
+  _experiments?: Pick<SignalOptions, "enableLogs" | "beforeSendLog" | "beforeSendMetric"> & {
+    enableMetrics?: boolean;
+  };
+}

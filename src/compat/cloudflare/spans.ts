@@ -1,0 +1,93 @@
+// The helpers round spans that only this preset has.
+
+import { observe } from "../../core/support/observe.js";
+import { read } from "../../core/support/read.js";
+import { warn } from "../../core/support/warn.js";
+import { getActiveSpan, getRootSpan, startSpan } from "../../features/tracing/ambient.js";
+import type * as api from "../../features/tracing/api.js";
+import { describeSpan } from "../../features/tracing/sending.js";
+import { Span } from "../../features/tracing/span.js";
+import { captureException, setContext } from "../../invocation/ambient.js";
+import { getTraceData, headersOf, type TraceData } from "../../invocation/trace-data.js";
+import type { EitherSpanJSON } from "./options.js";
+
+export const SEMANTIC_ATTRIBUTE_SENTRY_OP = "sentry.op";
+export const SEMANTIC_ATTRIBUTE_SENTRY_ORIGIN = "sentry.origin";
+export const SEMANTIC_ATTRIBUTE_SENTRY_SAMPLE_RATE = "sentry.sample_rate";
+export const SEMANTIC_ATTRIBUTE_SENTRY_SOURCE = "sentry.source";
+
+/** A measurement is an attribute of the root span, as it is where spans are streamed. */
+export function setMeasurement(
+  name: string,
+  value: number,
+  unit: string,
+  span = getActiveSpan(),
+): void {
+  if (span) getRootSpan(span).setAttribute(name, { value, unit });
+}
+
+export function spanToJSON(span: api.Span): EitherSpanJSON {
+  const json = describeSpan(span as Span);
+  const op = json.attributes[SEMANTIC_ATTRIBUTE_SENTRY_OP] as string | undefined;
+  return {
+    ...json,
+    description: json.name,
+    data: json.attributes,
+    op,
+    timestamp: (span as Span).endTime,
+  };
+}
+
+export function spanToTraceHeader(span: api.Span): string {
+  return (span instanceof Span && headersOf(span)["sentry-trace"]) || "";
+}
+
+export function spanToBaggageHeader(span: api.Span): string | undefined {
+  return span instanceof Span ? headersOf(span).baggage : undefined;
+}
+
+/** Both values are safe in HTML as they are: one is hex digits, and the other percent-encoded. */
+export function getTraceMetaTags(data: TraceData = getTraceData()): string {
+  return Object.entries(data)
+    .map(([name, content]) => `<meta name="${name}" content="${content}"/>`)
+    .join("\n");
+}
+
+/** Needless: `beforeSendSpan` gets a span in both shapes. */
+export function withEitherShape<Hook>(hook: Hook): Hook {
+  return hook;
+}
+
+interface ProcedureCall<Result> {
+  path?: unknown;
+  type?: unknown;
+  next(): Result;
+}
+
+/** Makes each tRPC procedure a span, and reports those that fail. Their input is never sent. */
+export function trpcMiddleware(options?: {
+  attachRpcInput?: boolean;
+  forceTransaction?: boolean;
+}): <Result>(call: ProcedureCall<Result>) => Result {
+  if (options?.attachRpcInput)
+    warn("attachRpcInput has no effect: add what you need with setContext");
+  return (call) => {
+    setContext("trpc", { procedure_path: call.path, procedure_type: call.type });
+    const span = {
+      name: `trpc/${call.path}`,
+      op: "rpc.server",
+      forceTransaction: options?.forceTransaction,
+    };
+    return startSpan(span, () =>
+      observe(
+        () => call.next(),
+        (hasFailed, result) => {
+          const mechanism = { type: "auto.rpc.trpc.middleware", handled: false };
+          if (hasFailed) captureException(result, { mechanism });
+          else if (read(result, "ok") === false)
+            captureException(read(result, "error"), { mechanism });
+        },
+      ),
+    );
+  };
+}
