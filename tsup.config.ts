@@ -1,7 +1,7 @@
-import { readFileSync, rmSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { defineConfig } from "tsup";
 
-// Once for both builds, which run side by side.
+// Once for all the builds, which run side by side.
 rmSync("dist", { recursive: true, force: true });
 
 const BUNDLED = [
@@ -24,6 +24,19 @@ export default defineConfig([
     platform: "neutral",
     removeNodeProtocol: false,
     silent: true,
+  },
+  {
+    // Lambda and Vercel do not let `require` load an ES module.
+    entry: ["src/**/*.ts", "!src/tools/cli/**", "!src/compat/**", "!src/entries/compat/**"],
+    outDir: "dist/cjs",
+    outExtension: () => ({ js: ".js" }),
+    bundle: false,
+    format: "cjs",
+    target: "es2023",
+    removeNodeProtocol: false,
+    silent: true,
+    onSuccess: async () =>
+      writeFileSync("dist/cjs/package.json", '{ "type": "commonjs", "sideEffects": false }\n'),
   },
   {
     // The command carries its libraries, so that the package depends on nothing.

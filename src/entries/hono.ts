@@ -5,7 +5,7 @@ import {
   type HonoOptionsSource,
 } from "../frameworks/hono/middleware.js";
 import type { IdScope } from "../invocation/id-scope.js";
-import { cloudflarePlatform } from "../platforms/cloudflare/call.js";
+import { currentPlatform } from "./shared/host.js";
 
 export type { HonoOptions } from "../frameworks/hono/middleware.js";
 
@@ -36,7 +36,7 @@ export function sentry(first?: object, second?: object): HonoMiddleware {
   const isApp = Array.isArray(read(first, "routes"));
   const options = (isApp ? second : first) as HonoOptionsSource<unknown>;
   const onScope = isApp ? undefined : (second as (sentry: IdScope) => void);
-  return createMiddleware(cloudflarePlatform(), options, onScope);
+  return createMiddleware(currentPlatform(), options, onScope);
 }
 
 export function getSentry(context: { get(key: "sentry"): IdScope }): IdScope {

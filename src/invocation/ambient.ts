@@ -22,6 +22,7 @@ import {
   findScope,
   isolatedScope,
   isolationScope,
+  lastingScope,
   runInScope,
 } from "./current.js";
 
@@ -76,7 +77,7 @@ export function setUser(user: UserInput | null): void {
 }
 
 export function getCurrentScope(): api.Scope {
-  return currentScope();
+  return lastingScope();
 }
 
 export function getIsolationScope(): api.Scope {

@@ -1,4 +1,6 @@
 import { Scope } from "../core/client/scope.js";
+import { shared } from "../core/support/shared.js";
+import { warn } from "../core/support/warn.js";
 import { scopeOutside } from "./outside.js";
 
 export interface ScopeStorage {
@@ -6,28 +8,30 @@ export interface ScopeStorage {
   getStore(): Scope | undefined;
 }
 
-/** Global, because frameworks bundle the file that calls `init` apart from the handlers. */
-const DEFAULT_SCOPE: unique symbol = Symbol.for("kinglet.defaultScope");
-type WithDefaultScope = { [DEFAULT_SCOPE]?: Scope };
-
-let storage: ScopeStorage | undefined;
-
-/** Each platform has its own way to AsyncLocalStorage. The first to offer one serves all. */
-export function provideStorage(Storage: new () => ScopeStorage): void {
-  storage ??= new Storage();
+interface Lookup {
+  storage?: ScopeStorage;
+  /** Finds a scope for code that no wrapper is running. */
+  findUnwrapped?(): Scope | undefined;
 }
 
-export function setDefaultScope(scope: Scope): void {
-  (globalThis as WithDefaultScope)[DEFAULT_SCOPE] = scope;
+const lookup = /* @__PURE__ */ shared<Lookup>("lookup", () => ({}));
+
+/** Each platform has its own way to AsyncLocalStorage. The first to offer one serves all. */
+export function provideStorage(storage: ScopeStorage): void {
+  lookup.storage ??= storage;
+}
+
+export function provideUnwrapped(find: () => Scope | undefined): void {
+  lookup.findUnwrapped = find;
 }
 
 export function runningScope(): Scope | undefined {
-  return storage?.getStore();
+  return lookup.storage?.getStore();
 }
 
-/** The running invocation's scope, or else the one that `init` made. */
+/** The running invocation's scope, or else what `init` provides. */
 export function findScope(): Scope | undefined {
-  return runningScope() ?? (globalThis as WithDefaultScope)[DEFAULT_SCOPE];
+  return runningScope() ?? lookup.findUnwrapped?.();
 }
 
 /** Like `findScope`, but there is always one. */
@@ -35,8 +39,19 @@ export function currentScope(): Scope {
   return findScope() ?? scopeOutside();
 }
 
+/** Like `currentScope`, for a caller who expects what is set there to last. */
+export function lastingScope(): Scope {
+  const scope = currentScope();
+  if (scope.isThrowaway) {
+    warn(
+      "What is set outside a wrapped handler after start-up is not kept, since it would reach every user's events. Use wrapHandler or withIsolationScope",
+    );
+  }
+  return scope;
+}
+
 /** The scope that lasts for the whole invocation. */
-export function isolationScope(scope = currentScope()): Scope {
+export function isolationScope(scope = lastingScope()): Scope {
   return scope.isolation ?? scope;
 }
 
@@ -53,5 +68,5 @@ export function childScope(parent: Scope): Scope {
 }
 
 export function runInScope<Result>(scope: Scope, work: () => Result): Result {
-  return storage ? storage.run(scope, work) : work();
+  return lookup.storage ? lookup.storage.run(scope, work) : work();
 }

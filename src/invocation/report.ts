@@ -9,6 +9,9 @@ import type { HostedInvocation } from "./types.js";
 /** Where an error must wait for its report, a hook that hangs holds it no longer than this. */
 export const LONGEST_WAIT_MS = 5000;
 
+const NEXT_CONTROL_FLOW =
+  /^(?:NEXT_(?:REDIRECT|NOT_FOUND|HTTP_ERROR|PRERENDER)|DYNAMIC_SERVER|HANGING_PROMISE|BAILOUT_TO)/;
+
 export interface Sighting {
   /** Who saw the error. Default: the wrapper of the invocation's handler. */
   mechanism?: string;
@@ -22,7 +25,6 @@ export async function reportUnhandled(
   error: unknown,
   { mechanism, isBackground }: Sighting = {},
 ): Promise<Delivery | undefined> {
-  // Frameworks throw a Response to redirect, or to answer with an error page.
   if (isAnswer(error)) return;
   const { call }: HostedInvocation = scope.invocation;
   const hint = { mechanism: { type: mechanism ?? call?.mechanism, handled: false } };
@@ -41,7 +43,10 @@ export async function reportEscaped(
   if (delivery?.status !== "failed" && wasHeard(delivery)) call.onReported?.(error);
 }
 
+/** Frameworks throw these to redirect, to answer with an error page, or to give up prerendering. */
 export function isAnswer(thrown: unknown): boolean {
+  const digest = read(thrown, "digest");
+  if (typeof digest === "string") return NEXT_CONTROL_FLOW.test(digest);
   const status = read(thrown, "status");
   return (
     typeof status === "number" && status < 500 && typeof read(thrown, "bodyUsed") === "boolean"

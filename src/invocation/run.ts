@@ -1,5 +1,6 @@
 import { keepAlive } from "../core/client/delivery.js";
 import type { Scope } from "../core/client/scope.js";
+import { now } from "../core/support/clock.js";
 import { observe } from "../core/support/observe.js";
 import { runInScope } from "./current.js";
 import { hold, release } from "./lifetime.js";
@@ -59,10 +60,10 @@ function notifyOfStart(scope: Scope, startedAt?: number): OnEnd | undefined {
 
 /** The integrations come with the options, so they hear of the start late, but they do hear. */
 function notifyWhenReady(scope: Scope, ready: Promise<void>): OnEnd {
-  const startedAt = Date.now();
+  const startedAt = now();
   const starting = ready.then(() => notifyOfStart(scope, startedAt));
   return (hasFailed, value) => {
-    const endedAt = Date.now();
+    const endedAt = now();
     keepAlive(
       scope.invocation,
       starting.then((onEnd) => onEnd?.(hasFailed, value, endedAt)),

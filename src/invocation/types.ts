@@ -94,4 +94,10 @@ export interface RequestSource {
 }
 
 /** What a framework needs of its host. */
-export type Platform = (source: RequestSource, request: RequestLike) => Call;
+export type Platform = (source: RequestSource, request: RequestLike) => OpenRequest;
+
+export interface OpenRequest {
+  scope: Scope;
+  /** Call when the response is ready. It gives a promise where the response must wait for reports. */
+  finish(): Promise<unknown> | undefined;
+}

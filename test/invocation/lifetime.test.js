@@ -6,7 +6,7 @@ import { whenFinished } from "../../src/invocation/lifetime.js";
 import { openInvocation } from "../../src/invocation/open.js";
 import { runInvocation } from "../../src/invocation/run.js";
 
-provideStorage(AsyncLocalStorage);
+provideStorage(new AsyncLocalStorage());
 
 function open() {
   const kept = [];

@@ -10,13 +10,17 @@ const APP = {
   "package.json": '{ "type": "module" }',
   "main.js": `
     import { createClient } from "kinglet";
-    for (const entry of ["cloudflare", "serverless", "tail", "queue", "build", "compat/cloudflare", "compat/toucan"]) await import("kinglet/" + entry);
+    for (const entry of ["cloudflare", "serverless", "nextjs", "sveltekit", "astro", "react-router", "tail", "queue", "build", "compat/cloudflare", "compat/toucan"]) await import("kinglet/" + entry);
     await createClient({ dsn: process.argv[2] }).captureException(new Error("installed"));`,
   "types.ts": [
     "",
     "/cloudflare",
     "/hono",
     "/serverless",
+    "/nextjs",
+    "/sveltekit",
+    "/astro",
+    "/react-router",
     "/tail",
     "/queue",
     "/build",

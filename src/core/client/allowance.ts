@@ -1,5 +1,6 @@
 // Each request to ingest is one of the application's subrequests, so an invocation has only so many.
 
+import { now } from "../support/clock.js";
 import type { Invocation } from "./invocation.js";
 
 /** Half of the 50 subrequests that the free plan allows an invocation. */
@@ -23,11 +24,11 @@ export function allowanceOf(invocation: Invocation): Allowance {
 
 /** Gives back `count` for every 5 s that have passed, and any overdraft with them. */
 export function refill(allowance: Allowance, cap: number, count: number): Allowance {
-  const now = Date.now();
-  const periods = Math.floor((now - allowance.refilledAt) / REFILL_MS);
+  const time = now();
+  const periods = Math.floor((time - allowance.refilledAt) / REFILL_MS);
   if (periods > 0) {
     allowance.spent = Math.max(Math.min(allowance.spent, cap) - periods * count, 0);
-    allowance.refilledAt = now;
+    allowance.refilledAt = time;
   }
   return allowance;
 }

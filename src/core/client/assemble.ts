@@ -6,6 +6,7 @@ import { describeRuntime } from "../event/runtime.js";
 import { MAX_TAG_LENGTH } from "../event/tags.js";
 import type { Attachment, Contexts, Event, EventHint, Tags } from "../event/types.js";
 import { scrubAndCut } from "../privacy/text.js";
+import { now } from "../support/clock.js";
 import type { Fields } from "../support/read.js";
 import { SDK_NAME, SDK_VERSION } from "../support/sdk.js";
 import { warn } from "../support/warn.js";
@@ -32,7 +33,7 @@ export function assembleEvent(
   const { tags, contexts, extra, breadcrumbs: own, ...rest } = source;
   return {
     event_id: eventId,
-    timestamp: Date.now() / 1000,
+    timestamp: now() / 1000,
     platform: "javascript",
     release: repairName(options, "release"),
     environment: environmentOf(options),

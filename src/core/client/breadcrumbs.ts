@@ -3,6 +3,7 @@ import { Copier } from "../event/copy.js";
 import type { Breadcrumb } from "../event/types.js";
 import type { AllowedKeys } from "../privacy/names.js";
 import { scrubAndCut } from "../privacy/text.js";
+import { now } from "../support/clock.js";
 import { detach, type Fields, read } from "../support/read.js";
 import { warn } from "../support/warn.js";
 import type { BreadcrumbHint } from "./api.js";
@@ -64,7 +65,7 @@ function snapshot(breadcrumb: Breadcrumb, allowedKeys: AllowedKeys): Breadcrumb 
     // Sentry refuses a field that it does not know, so those join the data.
     data: snapshotFields(others, allowedKeys, fields),
     // At a Worker's module scope the clock stands at 0.
-    timestamp: snapshotValue(timestamp) ?? (Date.now() / 1000 || undefined),
+    timestamp: snapshotValue(timestamp) ?? (now() / 1000 || undefined),
   } as Breadcrumb;
 }
 

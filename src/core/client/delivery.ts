@@ -1,3 +1,4 @@
+import { now } from "../support/clock.js";
 import { LOG_PREFIX, warn } from "../support/warn.js";
 import { within } from "../support/within.js";
 import type { Sending } from "../transport/exchange.js";
@@ -68,12 +69,12 @@ export function track(invocation: Invocation, tracked: Tracked, work: Work): Pro
   const delivery: Promise<Delivery> = settle(invocation, tracked, work).finally(() =>
     pending.delete(delivery),
   );
-  const now = Date.now();
+  const time = now();
   for (const [oldest, startedAt] of pending) {
-    if (now - startedAt < ABANDONED_AFTER_MS) break;
+    if (time - startedAt < ABANDONED_AFTER_MS) break;
     pending.delete(oldest);
   }
-  pending.set(delivery, now);
+  pending.set(delivery, time);
   keepAlive(invocation, delivery);
   return delivery;
 }

@@ -1,6 +1,7 @@
 // The reasons for which Kinglet itself drops an event.
 
 import type { Event } from "../event/types.js";
+import { random } from "../support/clock.js";
 import { read } from "../support/read.js";
 import { remember } from "../support/remember.js";
 import type { Delivery } from "../transport/types.js";
@@ -34,7 +35,7 @@ export function wasHeard(delivery?: Delivery): boolean {
 }
 
 export function isSampledOut({ sampleRate = 1 }: Options): boolean {
-  return Math.random() >= sampleRate;
+  return random() >= sampleRate;
 }
 
 /** Matches the text as the application wrote it, before any scrubbing, as Sentry's own SDKs do. */

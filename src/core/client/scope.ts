@@ -25,6 +25,11 @@ import { flush } from "./delivery.js";
 import type { Invocation } from "./invocation.js";
 import { mergeData, type ScopeData, type ScopeUpdate, setEntry } from "./scope-data.js";
 
+/** Unlike `instanceof`, it also knows those of another copy of Kinglet. */
+export function isScope(value: unknown): value is Scope {
+  return typeof (value as Scope | undefined)?.inherited === "function";
+}
+
 /**
  * Holds only what was set on it. A capture merges a scope with its ancestors, so a child costs no
  * copy, and a healthy request next to nothing.
@@ -37,6 +42,8 @@ export class Scope implements Client {
   isolation?: Scope;
   /** Kinglet itself is at work here, so a hook that logs must not start more work. */
   isMuted?: boolean;
+  /** It stands in where no request has a scope, and nobody holds on to it. */
+  isThrowaway?: boolean;
   /** The child whose `withScope` callback is running right now. */
   #child?: Scope;
 
@@ -123,7 +130,7 @@ export class Scope implements Client {
   update(context?: CaptureContext | ScopeData): this {
     try {
       if (typeof context === "function") context(this);
-      else if (context instanceof Scope) this.#merge(context.data);
+      else if (isScope(context)) this.#merge(context.data);
       else if (context) this.#merge(context as ScopeUpdate);
     } catch (error) {
       warn("Scope data was dropped", error);

@@ -1,7 +1,13 @@
+type Listener = (...args: unknown[]) => void;
+
 export interface NodeProcess {
   version?: string;
   env?: Record<string, string | undefined>;
   getBuiltinModule?(name: string): unknown;
+  on?(event: string, listener: Listener): void;
+  prependListener?(event: string, listener: Listener): void;
+  off?(event: string, listener: Listener): void;
+  listenerCount?(event: string): number;
 }
 
 export function nodeProcess(): NodeProcess | undefined {

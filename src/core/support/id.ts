@@ -1,7 +1,9 @@
+import { random, uuid } from "./clock.js";
+
 /** A version 4 UUID as Sentry spells it: 32 hex digits. */
 export function newId(): string {
   try {
-    return crypto.randomUUID().split("-").join("");
+    return uuid().split("-").join("");
   } catch {
     // A Worker has no randomness at module scope. It has no network there either.
     return "";
@@ -14,7 +16,7 @@ const HEX_DIGITS = "0123456789abcdef";
 export function newSpanId(): string {
   const codes: number[] = [];
   for (let index = 0; index < 16; index++) {
-    codes.push(HEX_DIGITS.charCodeAt(Math.random() * 16));
+    codes.push(HEX_DIGITS.charCodeAt(random() * 16));
   }
   return String.fromCharCode(...codes);
 }

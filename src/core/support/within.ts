@@ -8,9 +8,14 @@ const WAITING_STEPS = 20;
  * Settles like `work`, or with `undefined` after `ms`; without `work` it is a plain pause.
  * The timer never outlives the wait, since a pending timer keeps a Durable Object awake.
  */
-export function within<Result>(ms: number, work?: Promise<Result>): Promise<Result | undefined> {
+export function within<Result>(
+  ms: number,
+  work?: Promise<Result>,
+  letsProcessIdle = false,
+): Promise<Result | undefined> {
   return new Promise((resolve, reject) => {
     const timer = setTimeout(resolve, Math.min(ms, LONGEST_TIMER_MS));
+    if (letsProcessIdle) (timer as { unref?(): void }).unref?.();
     work?.finally(() => clearTimeout(timer)).then(resolve, reject);
   });
 }

@@ -1,3 +1,4 @@
+import { now } from "../support/clock.js";
 import type { Ingest } from "./ingest.js";
 import type { Envelope } from "./types.js";
 
@@ -9,7 +10,7 @@ export function serializeEnvelope(
   drops: Ingest["drops"],
   dsn?: string,
 ): string | Blob {
-  const head = JSON.stringify({ ...header, sent_at: new Date().toISOString(), dsn });
+  const head = JSON.stringify({ ...header, sent_at: new Date(now()).toISOString(), dsn });
   let text = `${head}\n${JSON.stringify({ type, ...itemHeader })}\n${payload}`;
 
   const discarded_events = Object.entries(drops).map(([key, quantity]) => {

@@ -1,5 +1,6 @@
 // The HTTP requests that one envelope takes: the first, its retries and its redirects.
 
+import { random } from "../support/clock.js";
 import { within } from "../support/within.js";
 import { type Ingest, RETRY_ALLOWANCE } from "./ingest.js";
 import { limitedForMs, recordRateLimits } from "./rate-limits.js";
@@ -45,7 +46,7 @@ export async function exchange(
       limitedForMs(ingest, request.type) <= 0;
     if (!isWorthRetrying || request.mayRepeat?.() === false) return outcome;
     ingest.retriesLeft--;
-    await within(RETRY_STEP_MS * attempt * (1 + Math.random()));
+    await within(RETRY_STEP_MS * attempt * (1 + random()));
     if (request.signal.aborted) return outcome;
   }
 }
@@ -60,7 +61,9 @@ async function ask(
   const { fetch: send = fetch } = options;
   const { url, headers, body, signal } = request;
   // Left to itself, `fetch` follows a 302 as a GET, and a login page then answers 200.
-  const response = await send(url, { method: "POST", headers, body, signal, redirect: "manual" });
+  const init = { method: "POST", headers, body, signal, redirect: "manual" as const };
+  // Next.js would otherwise take this for the page's own data, and hold it back in a prerender.
+  const response = await send(url, { ...init, next: { internal: true } } as typeof init);
   // An unread body holds memory until it is collected.
   response.body?.cancel().catch(() => {});
   recordRateLimits(ingest, response);

@@ -1,4 +1,5 @@
 import { remember } from "../support/remember.js";
+import { shared } from "../support/shared.js";
 import { warn } from "../support/warn.js";
 import { type Dsn, parseDsn } from "./dsn.js";
 import type { DeliveryReason } from "./types.js";
@@ -17,7 +18,7 @@ export interface Ingest extends Dsn {
 
 const CATEGORIES: Record<string, string> = { event: "error", check_in: "monitor", log: "log_item" };
 
-const ingestByDsn = new Map<string, Ingest>();
+const ingestByDsn = /* @__PURE__ */ shared("ingests", () => new Map<string, Ingest>());
 
 export function findIngest(dsn: string | undefined): Ingest | undefined {
   if (!dsn) return;

@@ -1,4 +1,5 @@
 import type { Scope } from "../../core/client/scope.js";
+import { isFirstCopyTo } from "../../core/support/shared.js";
 import { LOG_PREFIX } from "../../core/support/warn.js";
 import type { AmbientIntegration } from "../../invocation/types.js";
 import { notifyListeners } from "./listeners.js";
@@ -14,16 +15,13 @@ interface ConsoleListener extends AmbientIntegration {
   onConsole: OnConsole;
 }
 
-let isPatched = false;
-
 /** Makes an integration that hears the given console methods. The console is patched once. */
 export function listenToConsole(
   name: string,
   levels: readonly string[] | undefined,
   onConsole: OnConsole,
 ): AmbientIntegration {
-  if (!isPatched) [...CONSOLE_LEVELS, "assert" as const].forEach(patch);
-  isPatched = true;
+  if (isFirstCopyTo("patchConsole")) [...CONSOLE_LEVELS, "assert" as const].forEach(patch);
   const listener: ConsoleListener = {
     name,
     ambient: true,

@@ -1,6 +1,7 @@
 import { withAllowedQuery } from "../../core/event/collection.js";
 import type { Breadcrumb } from "../../core/event/types.js";
 import { markEntry } from "../../core/support/own-frames.js";
+import { isFirstCopyTo } from "../../core/support/shared.js";
 import { findScope, isolationScope } from "../../invocation/current.js";
 import type { AmbientIntegration } from "../../invocation/types.js";
 import { describeFetch, isOwnSend } from "./fetch-call.js";
@@ -10,13 +11,10 @@ interface FetchListener extends AmbientIntegration {
   recordsFetch: true;
 }
 
-let isPatched = false;
-
 /** Records each call of the global `fetch` as a breadcrumb. It adds no header to the request. */
 export function fetchIntegration(): AmbientIntegration {
-  if (!isPatched)
+  if (isFirstCopyTo("recordFetch"))
     globalThis.fetch = new Proxy(globalThis.fetch, { apply: markEntry(recordedFetch) });
-  isPatched = true;
   const listener: FetchListener = { name: "Fetch", ambient: true, recordsFetch: true };
   return listener;
 }

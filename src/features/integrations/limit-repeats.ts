@@ -1,5 +1,6 @@
 import type { Integration } from "../../core/client/options.js";
 import type { Event } from "../../core/event/types.js";
+import { now } from "../../core/support/clock.js";
 import { detach } from "../../core/support/read.js";
 import { remember } from "../../core/support/remember.js";
 
@@ -29,13 +30,14 @@ export function limitRepeats({
     name: "LimitRepeats",
     processEvent(event) {
       if (event.type) return event;
-      const now = Date.now();
+      const time = now();
       const key = detach(`${max}/${perSeconds} ${identify(event)}`.slice(0, MAX_KEY_LENGTH));
       const window = windows.get(key) ?? { endsAt: 0, sent: 0, heldBack: 0 };
       // Filed anew on every use, so that a flood of other faults does not evict a running storm.
       windows.delete(key);
       remember(windows, key, window);
-      if (now >= window.endsAt) Object.assign(window, { endsAt: now + perSeconds * 1000, sent: 0 });
+      if (time >= window.endsAt)
+        Object.assign(window, { endsAt: time + perSeconds * 1000, sent: 0 });
       if (window.sent >= max) {
         window.heldBack++;
         return null;

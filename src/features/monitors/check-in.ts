@@ -2,8 +2,10 @@ import type { Client } from "../../core/client/api.js";
 import { send, track } from "../../core/client/delivery.js";
 import type { Invocation } from "../../core/client/invocation.js";
 import type { Scope } from "../../core/client/scope.js";
+import { now } from "../../core/support/clock.js";
 import { newId } from "../../core/support/id.js";
 import { remember } from "../../core/support/remember.js";
+import { shared } from "../../core/support/shared.js";
 import { within } from "../../core/support/within.js";
 import { DEFAULT_SEND_TIMEOUT_MS } from "../../core/transport/post.js";
 import type { Delivery, Envelope, Outcome } from "../../core/transport/types.js";
@@ -21,7 +23,10 @@ interface Opening {
 const SUPERSEDED = "superseded";
 
 /** The opening check-ins that each invocation still has on their way, by id. */
-const openingsOf = new WeakMap<Invocation, Map<string, Opening>>();
+const openingsOf = /* @__PURE__ */ shared(
+  "openings",
+  () => new WeakMap<Invocation, Map<string, Opening>>(),
+);
 
 /** Sends a check-in. The promise never rejects. */
 export function captureCheckIn(
@@ -73,10 +78,10 @@ async function open(invocation: Invocation, id: string, envelope: Envelope): Pro
 async function close(invocation: Invocation, id: string, envelope: Envelope): Promise<Outcome> {
   const { options } = invocation;
   const timeoutMs = options.sendTimeoutMs ?? DEFAULT_SEND_TIMEOUT_MS;
-  const startedAt = Date.now();
+  const startedAt = now();
   const opening = openingsOf.get(invocation)?.get(id);
   if (opening && !(await within(timeoutMs / 2, opening.outcome)))
     opening.controller.abort(SUPERSEDED);
-  const sendTimeoutMs = timeoutMs - Math.min(Date.now() - startedAt, timeoutMs / 2);
+  const sendTimeoutMs = timeoutMs - Math.min(now() - startedAt, timeoutMs / 2);
   return send(invocation, envelope, { options: { ...options, sendTimeoutMs } });
 }

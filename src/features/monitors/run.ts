@@ -1,6 +1,7 @@
 import type { Client } from "../../core/client/api.js";
 import type { Invocation } from "../../core/client/invocation.js";
 import type { Scope } from "../../core/client/scope.js";
+import { now } from "../../core/support/clock.js";
 import { newId, newSpanId } from "../../core/support/id.js";
 import { observe } from "../../core/support/observe.js";
 import { markEntry } from "../../core/support/own-frames.js";
@@ -16,7 +17,7 @@ export function startRun(
   config: MonitorConfig | undefined,
   traceId: string,
 ): EndRun {
-  const startedAt = Date.now();
+  const startedAt = now();
   const { checkInId } = sendCheckIn(
     invocation,
     { monitorSlug, status: "in_progress" },
@@ -27,7 +28,7 @@ export function startRun(
   return (status) => {
     if (hasEnded) return;
     hasEnded = true;
-    const duration = (Date.now() - startedAt) / 1000;
+    const duration = (now() - startedAt) / 1000;
     sendCheckIn(invocation, { monitorSlug, status, checkInId, duration }, config, traceId);
   };
 }

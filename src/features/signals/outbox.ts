@@ -4,6 +4,7 @@ import { type Allowance, allowanceOf, refill } from "../../core/client/allowance
 import { dropped, keepAlive, send, track } from "../../core/client/delivery.js";
 import { canSend, type Invocation } from "../../core/client/invocation.js";
 import { Scope } from "../../core/client/scope.js";
+import { now } from "../../core/support/clock.js";
 import { warn } from "../../core/support/warn.js";
 import { countDrop } from "../../core/transport/ingest.js";
 import type { DeliveryReason, Envelope, Outcome } from "../../core/transport/types.js";
@@ -108,7 +109,7 @@ export class Outbox {
     const known = this.#buffers.get(kind);
     const isFull =
       known && (known.items.length >= kind.maxItems || known.size + item.size > this.maxBytes);
-    const isDue = isFull || (known && Date.now() - known.since >= MAX_AGE_MS);
+    const isDue = isFull || (known && now() - known.since >= MAX_AGE_MS);
     const hasLeft = isDue && !isEssential && this.sendEarly(kind);
     if (isFull && !hasLeft && !isEssential) {
       warn("Spans, logs or metrics were dropped: an invocation has more than it may send");
@@ -117,7 +118,7 @@ export class Outbox {
       if (!this.#isHeldBack(kind) || kind.leavesRoom) return;
       known.size -= known.items.shift()?.size ?? 0;
     }
-    const buffer = this.#buffers.get(kind) ?? { items: [], size: 0, since: Date.now() };
+    const buffer = this.#buffers.get(kind) ?? { items: [], size: 0, since: now() };
     this.#buffers.set(kind, buffer);
     buffer.items.push(item);
     buffer.size += item.size;

@@ -1,7 +1,8 @@
 // What a log and a metric have in common.
 
 import { canSend } from "../../core/client/invocation.js";
-import { Scope } from "../../core/client/scope.js";
+import { isScope, type Scope } from "../../core/client/scope.js";
+import { now } from "../../core/support/clock.js";
 import { currentScope } from "../../invocation/current.js";
 import type { Attributes } from "../../invocation/signal-options.js";
 import { currentTrace } from "../../invocation/trace.js";
@@ -20,7 +21,7 @@ const FIXED_SIZE = 500;
 
 /** The scope to record in, unless nothing would be sent from there. */
 export function recordingScope(given?: object): Scope | undefined {
-  const scope = given instanceof Scope ? given : currentScope();
+  const scope = isScope(given) ? given : currentScope();
   return canSend(scope.invocation) && !scope.isMuted ? scope : undefined;
 }
 
@@ -30,7 +31,7 @@ export function record(scope: Scope, own: Attributes | undefined, textLength: nu
   const { trace_id, span_id } = trace.context;
   return {
     attributes: values,
-    timestamp: Date.now() / 1000,
+    timestamp: now() / 1000,
     trace_id,
     // Without tracing there is no span to point at.
     span_id: trace.isSpan ? span_id : undefined,

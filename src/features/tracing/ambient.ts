@@ -2,13 +2,13 @@
 
 import type * as client from "../../core/client/api.js";
 import type { Trace } from "../../core/client/invocation.js";
-import { Scope } from "../../core/client/scope.js";
+import { isScope, type Scope } from "../../core/client/scope.js";
 import { observe } from "../../core/support/observe.js";
 import { callApplication, markEntry } from "../../core/support/own-frames.js";
 import { childScope, currentScope, findScope, runInScope } from "../../invocation/current.js";
 import { newTrace, parseTrace } from "../../invocation/trace.js";
 import type * as api from "./api.js";
-import { Span } from "./span.js";
+import { isSpan, type Span } from "./span.js";
 import { activeSpan, openSpan, originFor, suppressed } from "./start.js";
 import { noteFailure } from "./status.js";
 
@@ -56,7 +56,7 @@ export function getActiveSpan(): api.Span | undefined {
 }
 
 export function getRootSpan(span: api.Span): api.Span {
-  return span instanceof Span ? span.segment.root : span;
+  return isSpan(span) ? span.segment.root : span;
 }
 
 /** With `null`, spans that start inside are roots. */
@@ -66,7 +66,7 @@ export function withActiveSpan<Result>(
 ): Result {
   markEntry(withActiveSpan);
   const outer = currentScope();
-  const trace = span instanceof Span ? placeOf(span) : originFor(outer);
+  const trace = isSpan(span) ? placeOf(span) : originFor(outer);
   return runAt(outer, trace, (scope) => callApplication(callback, undefined, [scope]));
 }
 
@@ -102,7 +102,7 @@ export function suppressTracing<Result>(callback: () => Result): Result {
 }
 
 function scopeFor(options?: api.StartSpanOptions): Scope {
-  return options?.scope instanceof Scope ? options.scope : currentScope();
+  return isScope(options?.scope) ? options.scope : currentScope();
 }
 
 function runInSpan<Result>(options: api.StartSpanOptions, work: (span: Span) => Result): Result {

@@ -5,6 +5,7 @@ import { withAllowedQuery } from "../../core/event/collection.js";
 import { observe } from "../../core/support/observe.js";
 import { markEntry } from "../../core/support/own-frames.js";
 import { read } from "../../core/support/read.js";
+import { isFirstCopyTo } from "../../core/support/shared.js";
 import { warn } from "../../core/support/warn.js";
 import { findScope } from "../../invocation/current.js";
 import { currentTrace } from "../../invocation/trace.js";
@@ -16,11 +17,8 @@ import { endAs } from "./status.js";
 
 type Send = (args: unknown[]) => unknown;
 
-let isPatched = false;
-
 export function traceGlobalFetch(): void {
-  if (isPatched) return;
-  isPatched = true;
+  if (!isFirstCopyTo("traceFetch")) return;
   globalThis.fetch = new Proxy(globalThis.fetch, {
     apply: markEntry((original: typeof fetch, self: unknown, args: unknown[]) => {
       const send: Send = (given) => Reflect.apply(original, self, given);

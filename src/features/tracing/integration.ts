@@ -1,6 +1,7 @@
 import { canSend } from "../../core/client/invocation.js";
 import type { Scope } from "../../core/client/scope.js";
 import { withAllowedQuery } from "../../core/event/collection.js";
+import { read } from "../../core/support/read.js";
 import { warn } from "../../core/support/warn.js";
 import type { Attributes } from "../../invocation/signal-options.js";
 import { watchStreams } from "../../invocation/streams.js";
@@ -15,7 +16,7 @@ import { optionOf } from "../signals/options.js";
 import { traceGlobalFetch } from "./fetch.js";
 import type { Span } from "./span.js";
 import { activeSpan, isTracing, openSpan, originFor, rootOf, TRACING } from "./start.js";
-import { endAs } from "./status.js";
+import { endAs, setHttpStatus } from "./status.js";
 
 export interface RootDescription {
   name: string;
@@ -59,7 +60,12 @@ function startRoot(
   if (!description) return;
   const span = openRoot(scope, call, { ...description, startTime });
   scope.data.trace = span;
-  return (hasFailed, value, endedAt) => endAs(span, hasFailed, value, endedAt);
+  return (hasFailed, value, endedAt) => {
+    // As on Node's responses and in Lambda's answers.
+    const status = !hasFailed && call.options.request && read(value, "statusCode");
+    if (typeof status === "number") setHttpStatus(span, status);
+    endAs(span, hasFailed, value, endedAt);
+  };
 }
 
 function openRoot(

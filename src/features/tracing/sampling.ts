@@ -1,6 +1,7 @@
 import { matches } from "../../core/client/filters.js";
 import type { Invocation, Trace } from "../../core/client/invocation.js";
 import { describeRequest } from "../../core/event/request.js";
+import { random } from "../../core/support/clock.js";
 import { warn } from "../../core/support/warn.js";
 import type { Attributes, SpanFilter } from "../../invocation/signal-options.js";
 import { optionOf } from "../signals/options.js";
@@ -64,7 +65,7 @@ function drawRand(isSampled: boolean | undefined, rate: number | undefined): num
   const isKnown = isSampled !== undefined && rate !== undefined;
   const low = isKnown && !isSampled ? rate : 0;
   const high = isKnown && isSampled ? rate : 1;
-  return Math.min(Math.floor((low + Math.random() * (high - low)) * 1e6), 999_999) / 1e6;
+  return Math.min(Math.floor((low + random() * (high - low)) * 1e6), 999_999) / 1e6;
 }
 
 export function isIgnoredSpan(

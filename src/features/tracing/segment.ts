@@ -1,6 +1,7 @@
 import type { Invocation, Sampling, Trace } from "../../core/client/invocation.js";
 import type { Scope } from "../../core/client/scope.js";
 import { scrubAndCut } from "../../core/privacy/text.js";
+import { now } from "../../core/support/clock.js";
 import { ownSampling } from "../../invocation/trace.js";
 import { optionOf } from "../signals/options.js";
 import { countLoss, outboxOf } from "../signals/outbox.js";
@@ -99,7 +100,7 @@ export class Segment {
       !isStreamed(invocation) &&
       this.#ended.length < SPANS.maxItems &&
       this.#endedSize < outboxOf(invocation).maxBytes &&
-      Date.now() / 1000 - (this.#ended[0]?.endTime ?? 0) < MAX_OPEN_SECONDS;
+      now() / 1000 - (this.#ended[0]?.endTime ?? 0) < MAX_OPEN_SECONDS;
     // A route may be known only by now.
     if (span === root && isIgnoredRoot(invocation, this.name)) {
       countLoss(invocation, "ignored", "span", this.#ended.splice(0).length);

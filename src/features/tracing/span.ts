@@ -1,6 +1,7 @@
 import type { Sampling, Trace } from "../../core/client/invocation.js";
 import type { Scope } from "../../core/client/scope.js";
 import { summarize } from "../../core/event/copy.js";
+import { now } from "../../core/support/clock.js";
 import { newSpanId } from "../../core/support/id.js";
 import { listOf } from "../../core/support/list-of.js";
 import { warn } from "../../core/support/warn.js";
@@ -16,6 +17,11 @@ const MAX_LINKS = 32;
 const FIXED_SIZE = 600;
 /** A larger time must be in milliseconds. */
 const LATEST_SECONDS = 1e10;
+
+/** Unlike `instanceof`, it also knows those of another copy of Kinglet. */
+export function isSpan(value: unknown): value is Span {
+  return (value as Span | undefined)?.isSpan === true;
+}
 
 /** A span is also a place in its trace, so a scope holds the active one as its `trace`. */
 export class Span implements api.Span, Trace {
@@ -153,6 +159,6 @@ export class Span implements api.Span, Trace {
 
 function secondsOf(time: api.SpanTimeInput | undefined): number {
   const value = Array.isArray(time) ? time[0] + time[1] / 1e9 : Number(time);
-  if (!(value > 0 && value < Infinity)) return Date.now() / 1000;
+  if (!(value > 0 && value < Infinity)) return now() / 1000;
   return value > LATEST_SECONDS ? value / 1000 : value;
 }

@@ -3,6 +3,7 @@
 import { canSend, type Invocation, type Trace } from "../../core/client/invocation.js";
 import type { Scope } from "../../core/client/scope.js";
 import { newSpanId } from "../../core/support/id.js";
+import { shared } from "../../core/support/shared.js";
 import {
   callersTrace,
   chosenTrace,
@@ -15,12 +16,12 @@ import { countLoss } from "../signals/outbox.js";
 import type { StartSpanOptions } from "./api.js";
 import { isIgnoredSpan } from "./sampling.js";
 import { Segment } from "./segment.js";
-import { Span } from "./span.js";
+import { isSpan, Span } from "./span.js";
 
 export const TRACING = "Tracing";
 
 /** Scopes in which `suppressTracing` is at work. */
-export const suppressed = new WeakSet<Scope>();
+export const suppressed = /* @__PURE__ */ shared("suppressed", () => new WeakSet<Scope>());
 
 export function hasIntegration({ options }: Invocation, name: string): boolean {
   return !!options.integrations?.some((integration) => integration.name === name);
@@ -39,13 +40,13 @@ export function activeSpan(scope: Scope): Span | undefined {
   const { invocation } = scope;
   // Spans are recorded on trust while the options are on their way.
   const trace = chosen ?? (invocation.ready ? rootOf(scope) : invocation.trace);
-  return trace instanceof Span ? trace : undefined;
+  return isSpan(trace) ? trace : undefined;
 }
 
 /** The invocation's own root span. Whoever asks first makes it. */
 export function rootOf(scope: Scope, origin?: Trace): Span {
   const { invocation } = scope;
-  if (!(invocation.trace instanceof Span) || invocation.trace.segment.invocation !== invocation) {
+  if (!isSpan(invocation.trace) || invocation.trace.segment.invocation !== invocation) {
     const own = origin ?? invocation.trace ?? callersTrace(invocation) ?? newTrace(invocation);
     invocation.trace = new Segment(scope, own).root;
   }
@@ -54,7 +55,7 @@ export function rootOf(scope: Scope, origin?: Trace): Span {
 
 export function openSpan(scope: Scope, options: StartSpanOptions): Span {
   const { parentSpan, onlyIfParent, forceTransaction } = options;
-  const chosen = parentSpan instanceof Span ? parentSpan : undefined;
+  const chosen = isSpan(parentSpan) ? parentSpan : undefined;
   const parent = parentSpan === undefined ? activeSpan(scope) : chosen;
   if (isSuppressed(scope) || scope.isMuted) return idleSpan(scope, parent);
   if (parent && !(forceTransaction && parent.segment.decision))
@@ -87,8 +88,7 @@ export function originFor(scope: Scope, parent?: Trace): Trace {
     parent ?? chosenTrace(scope) ?? (invocation.isSingle ? traceOf(invocation) : undefined);
   if (!known) return newTrace(invocation);
   const { trace_id, span_id, parent_span_id } = known.context;
-  const above =
-    known instanceof Span ? known.segment.origin.context.parent_span_id : parent_span_id;
+  const above = isSpan(known) ? known.segment.origin.context.parent_span_id : parent_span_id;
   const isDecided = known.isContinued || known.flag !== undefined;
   return {
     context: { trace_id, span_id: newSpanId(), parent_span_id: parent ? span_id : above },

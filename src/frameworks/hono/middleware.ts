@@ -1,7 +1,6 @@
 import type { Context } from "hono";
 import { matchedRoutes } from "hono/route";
 import { keepAlive } from "../../core/client/delivery.js";
-import { canSend } from "../../core/client/invocation.js";
 import type { WaitUntilContext } from "../../core/client/options.js";
 import type { Scope } from "../../core/client/scope.js";
 import type { RequestLike } from "../../core/event/request.js";
@@ -9,11 +8,10 @@ import { observe } from "../../core/support/observe.js";
 import { markEntry } from "../../core/support/own-frames.js";
 import { isThenable } from "../../core/support/read.js";
 import { warn } from "../../core/support/warn.js";
-import { findScope, isolationScope } from "../../invocation/current.js";
+import { isolationScope } from "../../invocation/current.js";
+import { asCallback, type OptionsSource, runRequest } from "../../invocation/framework.js";
 import { IdScope } from "../../invocation/id-scope.js";
-import { openInvocation } from "../../invocation/open.js";
 import { reportEscaped, reportUnhandled } from "../../invocation/report.js";
-import { runInvocation } from "../../invocation/run.js";
 import type { OptionsCallback, Platform, WrapperOptions } from "../../invocation/types.js";
 import { isServerFault, routeName } from "./routes.js";
 
@@ -35,16 +33,14 @@ export interface HonoOptions extends WrapperOptions {
 const SIGHTING = { mechanism: "auto.middleware.hono" };
 
 export type HonoMiddleware = (context: HonoContext, next: () => Promise<void>) => Promise<void>;
-export type HonoOptionsSource<Env> = HonoOptions | OptionsCallback<Env, HonoOptions>;
+export type HonoOptionsSource<Env> = OptionsSource<Env, HonoOptions>;
 
 export function createMiddleware<Env>(
   platform: Platform,
   options?: HonoOptionsSource<Env>,
   onScope?: (sentry: IdScope) => void,
 ): HonoMiddleware {
-  const optionsFor: OptionsCallback<unknown, HonoOptions> = (env) =>
-    typeof options === "function" ? options(env as Env) : options;
-
+  const optionsFor = asCallback(options);
   return markEntry((context: HonoContext, next: () => Promise<void>) => {
     const handle = (scope: Scope): Promise<void> => {
       const routes = matchedRoutes(context as Context);
@@ -57,15 +53,10 @@ export function createMiddleware<Env>(
         else if (context.error) reportAnswered(scope, context.error, context, optionsFor);
       });
     };
-    const outer = findScope();
-    if (outer?.invocation.isSingle && canSend(outer.invocation)) return handle(outer);
-
     const source = { options: optionsFor, env: context.env, context: executionContextOf(context) };
-    const scope = openInvocation(platform(source, context.req.raw as RequestLike));
     // Middleware returns nothing: the response is on its context.
-    const respond = (): Promise<unknown> => handle(scope).then(() => context.res);
-    // What escapes has been reported by then, under the middleware's own name.
-    return runInvocation(scope, respond, () => {}).then(() => {});
+    const respond = (scope: Scope): Promise<unknown> => handle(scope).then(() => context.res);
+    return runRequest(platform, source, context.req.raw as RequestLike, respond).then(() => {});
   });
 }
 

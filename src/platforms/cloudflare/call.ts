@@ -3,9 +3,9 @@ import type { RequestLike } from "../../core/event/request.js";
 import { builtinModule } from "../../core/support/builtin.js";
 import { read } from "../../core/support/read.js";
 import { provideStorage, runningScope } from "../../invocation/current.js";
+import { resolveOptions } from "../../invocation/options.js";
 import { watchStreams } from "../../invocation/streams.js";
-import type { Call, Platform, RequestSource } from "../../invocation/types.js";
-import { resolveOptions } from "./options.js";
+import type { Call, RequestSource } from "../../invocation/types.js";
 import { keepScopeInSockets } from "./sockets.js";
 import { markForTail } from "./tail/channel.js";
 import { describeCall, MECHANISM_PREFIX, type Trigger } from "./triggers.js";
@@ -25,14 +25,9 @@ let isPrepared = false;
 export function prepareRuntime(): void {
   if (isPrepared) return;
   isPrepared = true;
-  provideStorage(AsyncLocalStorage);
+  provideStorage(new AsyncLocalStorage());
   watchStreams();
   keepScopeInSockets();
-}
-
-export function cloudflarePlatform(): Platform {
-  prepareRuntime();
-  return (source, request) => callOf(source, "fetch", request, request);
 }
 
 /** One call from the runtime. `trigger` is the handler's first argument. */

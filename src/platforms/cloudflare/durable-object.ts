@@ -6,12 +6,12 @@ import { within } from "../../core/support/within.js";
 import { findScope, runInScope } from "../../invocation/current.js";
 import { awaitOptions } from "../../invocation/late-options.js";
 import { openInvocation } from "../../invocation/open.js";
+import { resolveOptions } from "../../invocation/options.js";
 import { LONGEST_WAIT_MS, reportEscaped } from "../../invocation/report.js";
 import { runInvocation } from "../../invocation/run.js";
 import type { OptionsCallback, WrapperOptions } from "../../invocation/types.js";
 import { callOf, type Host } from "./call.js";
 import { instrumentClass, type PlatformClass } from "./classes.js";
-import { resolveOptions } from "./options.js";
 import type { DurableObjectWrapper } from "./signatures.js";
 
 interface State extends WaitUntilContext {

@@ -4,7 +4,7 @@ import { callApplication } from "../../core/support/own-frames.js";
 import { openInvocation } from "../../invocation/open.js";
 import { runInvocation } from "../../invocation/run.js";
 import type { OptionsCallback, WrapperOptions } from "../../invocation/types.js";
-import { cloudflarePlatform } from "./call.js";
+import { callOf, prepareRuntime } from "./call.js";
 import type { PagesPlugin } from "./signatures.js";
 
 export interface PagesContext<Env> extends WaitUntilContext {
@@ -19,14 +19,15 @@ export const sentryPagesPlugin = createPlugin as PagesPlugin<WrapperOptions>;
 function createPlugin<Env>(
   options: WrapperOptions | OptionsCallback<PagesContext<Env>>,
 ): (context: PagesContext<Env>) => Promise<Response> {
-  const platform = cloudflarePlatform();
+  prepareRuntime();
   return (context) => {
     const source = {
       options: () => (typeof options === "function" ? options(context) : options),
       env: context.env,
       context,
     };
-    const scope = openInvocation(platform(source, context.request as RequestLike));
+    const request = context.request as RequestLike;
+    const scope = openInvocation(callOf(source, "fetch", request, request));
     return runInvocation(scope, () => callApplication(context.next, context));
   };
 }

@@ -11,7 +11,7 @@ export interface Drain {
 export interface HandlerConfig {
   /** How long to wait for reports after the handler ends. Default 2000. */
   flushTimeoutMs?: number;
-  /** When the platform kills the handler. Default 25000, or on Lambda the remaining time. */
+  /** When the platform kills the handler. Default: what the host says, and 25000 in the guard. */
   platformTimeoutMs?: number;
   /** Called when a drain times out or fails. Default: one warning. */
   onError?: (error: Error) => unknown;

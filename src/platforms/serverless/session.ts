@@ -1,13 +1,18 @@
 import { flush, whenSent } from "../../core/client/delivery.js";
 import type { Options, WaitUntilContext } from "../../core/client/options.js";
 import type { Scope } from "../../core/client/scope.js";
+import type { RequestLike } from "../../core/event/request.js";
+import { now } from "../../core/support/clock.js";
 import type { Fields } from "../../core/support/read.js";
 import { warn } from "../../core/support/warn.js";
 import type { Delivery } from "../../core/transport/types.js";
 import { openInside } from "../../invocation/open.js";
 import type { Call } from "../../invocation/types.js";
 import type { Drain, HandlerConfig } from "./config.js";
-import { parentScope } from "./init.js";
+import { explainMissingDsn, parentScope } from "./configure.js";
+import { isWatchedRequest } from "./next/detect.js";
+import { findWaitUntil, MECHANISMS } from "./platform.js";
+import { isLongLivedServer } from "./serving.js";
 
 /** One invocation on a platform that freezes when it ends. */
 export interface Session {
@@ -16,8 +21,6 @@ export interface Session {
   drain(wait?: typeof whenSent): Promise<void>;
 }
 
-export const MECHANISM_PREFIX = "auto.faas.serverless.";
-
 /** A send gets this share of the flush window, so that it ends, or falls back, inside it. */
 const SEND_SHARE = 0.9;
 
@@ -25,34 +28,34 @@ export function openSession(
   { onDrain, onError = warnOfLoss }: HandlerConfig,
   flushTimeoutMs: number,
   own: Options,
-  call?: Pick<Call, "describe" | "handler">,
+  call?: Pick<Call, "describe" | "handler" | "lateOptions">,
 ): Session {
   const parent = parentScope();
-  // The parent scope holds the initial scope of `init` already.
-  const given: Options = { ...parent.invocation.options, initialScope: undefined };
-  for (const [name, value] of Object.entries(own)) {
-    if (value !== undefined) (given as Fields)[name] = value;
-  }
   let failure: Delivery | undefined;
-  const options: Options = {
-    ...given,
-    sendTimeoutMs: Math.min(given.sendTimeoutMs ?? Infinity, flushTimeoutMs * SEND_SHARE),
-    onDelivery(delivery) {
-      if (delivery.status === "failed") failure = delivery;
-      return given.onDelivery?.(delivery);
-    },
+  const complete = (overrides: Options): Options => {
+    // The parent scope holds the initial scope of `init` already.
+    const given: Options = { ...parent.invocation.options, initialScope: undefined };
+    for (const [name, value] of Object.entries(overrides)) {
+      if (value !== undefined) (given as Fields)[name] = value;
+    }
+    explainMissingDsn(given);
+    return {
+      ...given,
+      sendTimeoutMs: Math.min(given.sendTimeoutMs ?? Infinity, flushTimeoutMs * SEND_SHARE),
+      onDelivery(delivery) {
+        if (delivery.status === "failed") failure = delivery;
+        return given.onDelivery?.(delivery);
+      },
+    };
   };
-  const scope = openInside(parent, {
-    ...call,
-    options,
-    mechanism: `${MECHANISM_PREFIX}handler`,
-    mechanismPrefix: MECHANISM_PREFIX,
-  });
+  const lateOptions = call?.lateOptions?.then(complete);
+  const options = lateOptions ? own : complete(own);
+  const scope = openInside(parent, { ...call, ...MECHANISMS, options, lateOptions });
 
   return {
     scope,
     async drain(wait = flush) {
-      const startedAt = Date.now();
+      const startedAt = now();
       // The parent holds what was captured while the module loaded.
       const flushed = await Promise.all([
         wait(scope.invocation, flushTimeoutMs),
@@ -60,7 +63,7 @@ export function openSession(
       ]);
       let outcome: Drain["outcome"] = failure ? "failed" : "drained";
       if (flushed.includes(false)) outcome = "timeout";
-      const durationMs = Date.now() - startedAt;
+      const durationMs = now() - startedAt;
       if (outcome !== "drained") {
         const why = failure
           ? (failure.statusCode ?? failure.reason)
@@ -73,6 +76,14 @@ export function openSession(
       callSafely("onDrain", () => onDrain?.({ durationMs, outcome }));
     },
   };
+}
+
+/** What keeps work alive after the response: the host's `waitUntil`, or the process itself. */
+export function keeperOf(args: unknown[], request?: RequestLike): WaitUntilContext | undefined {
+  const isAnswering = request || isWatchedRequest(args[0]);
+  return (
+    findWaitUntil(args) ?? (isAnswering && isLongLivedServer() ? { waitUntil() {} } : undefined)
+  );
 }
 
 /** Drains behind the response where the host can keep that alive, and else returns the wait. */

@@ -1,19 +1,31 @@
 import type { Invocation } from "../../core/client/invocation.js";
+import { now } from "../../core/support/clock.js";
 import { promiseOf } from "../../core/support/observe.js";
 import { callApplication } from "../../core/support/own-frames.js";
+import { shared } from "../../core/support/shared.js";
 import { within } from "../../core/support/within.js";
 import type { EndRun } from "../../features/monitors/run.js";
 import { findScope, runInScope } from "../../invocation/current.js";
 import { reportUnhandled } from "../../invocation/report.js";
 import { runInvocation } from "../../invocation/run.js";
 import type { HostedInvocation } from "../../invocation/types.js";
-import type { Timings } from "./config.js";
-import { MECHANISM_PREFIX, type Session } from "./session.js";
+import { MECHANISM_PREFIX } from "./platform.js";
+import type { Session } from "./session.js";
+
+export interface Limit {
+  platformTimeoutMs: number;
+  /** The signal fires this long before the limit. */
+  flushTimeoutMs: number;
+  /** A handler that still runs this long before the limit is reported. Default: just after the signal. */
+  reportMs?: number;
+  /** Lambda may be waiting for an empty event loop, which a timer of ours must not prevent. */
+  letsProcessIdle?: boolean;
+}
 
 /** The share of the flush window in which a handler may still react to its signal. */
 const GRACE_SHARE = 0.05;
 
-const signals = new WeakMap<Invocation, AbortSignal>();
+const signals = /* @__PURE__ */ shared("signals", () => new WeakMap<Invocation, AbortSignal>());
 
 /** Inside `wrapHandler` or the guard: the signal that fires one flush window before the limit. */
 export function getAbortSignal(): AbortSignal | undefined {
@@ -27,14 +39,14 @@ export function getAbortSignal(): AbortSignal | undefined {
  */
 export async function supervise<Result>(
   { scope, drain }: Session,
-  { platformTimeoutMs, flushTimeoutMs }: Omit<Timings, "maxRuntimeMs">,
+  { platformTimeoutMs, flushTimeoutMs, reportMs, letsProcessIdle }: Limit,
   handler: (signal: AbortSignal) => Result,
   endRun?: EndRun,
 ): Promise<Awaited<Result>> {
   const controller = new AbortController();
   signals.set(scope.invocation, controller.signal);
 
-  const signalAt = Date.now() + platformTimeoutMs - flushTimeoutMs;
+  const signalAt = now() + platformTimeoutMs - flushTimeoutMs;
   const running = promiseOf(() =>
     runInvocation(scope, () => callApplication(handler, undefined, [controller.signal])),
   );
@@ -44,21 +56,26 @@ export async function supervise<Result>(
       () => endRun?.("error"),
     )
     .then(() => true);
+  const endsWithin = (ms: number): Promise<boolean | undefined> =>
+    ms === Infinity ? ended : within(ms, ended, letsProcessIdle);
 
-  if (!(await within(signalAt - Date.now(), ended))) {
-    const timeout = new Error(
-      `Still running ${flushTimeoutMs} ms before the platform's time limit`,
-    );
-    // Its frames would be Kinglet's alone.
-    timeout.stack = "";
-    timeout.name = "TimeoutError";
-    runInScope(scope, () => controller.abort(timeout));
-    if (!(await within(flushTimeoutMs * GRACE_SHARE, ended))) {
-      reportUnhandled(scope, timeout, { mechanism: `${MECHANISM_PREFIX}timeout` });
-      endRun?.("error");
-      (scope.invocation as HostedInvocation).notifyOfEnd?.(true, timeout);
-      await drain();
-    }
-  }
+  if (await endsWithin(signalAt - now())) return running;
+  runInScope(scope, () => controller.abort(timeoutError(flushTimeoutMs)));
+  const graceMs = Math.max(flushTimeoutMs - (reportMs ?? Infinity), flushTimeoutMs * GRACE_SHARE);
+  if (await endsWithin(graceMs)) return running;
+
+  const timeout = timeoutError(reportMs ?? flushTimeoutMs);
+  reportUnhandled(scope, timeout, { mechanism: `${MECHANISM_PREFIX}timeout` });
+  endRun?.("error");
+  (scope.invocation as HostedInvocation).notifyOfEnd?.(true, timeout);
+  await drain();
   return running;
+}
+
+function timeoutError(msLeft: number): Error {
+  const timeout = new Error(`Still running ${msLeft} ms before the platform's time limit`);
+  // Its frames would be Kinglet's alone.
+  timeout.stack = "";
+  timeout.name = "TimeoutError";
+  return timeout;
 }

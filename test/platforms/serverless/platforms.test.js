@@ -1,5 +1,6 @@
 // Stand-ins for the hosted platforms, in the shapes that their documentation gives.
 
+import { AsyncLocalStorage } from "node:async_hooks";
 import * as Sentry from "kinglet/serverless";
 import { beforeEach, describe, expect, test, vi } from "vitest";
 import { fail } from "../../support/client.js";
@@ -56,6 +57,35 @@ test("with a broken chain to waitUntil, the drain is awaited", async () => {
   });
 });
 
+describe("Vercel's request context", () => {
+  const contexts = new AsyncLocalStorage();
+  const request = (more, work) => contexts.run({ waitUntil() {}, ...more }, work);
+  beforeEach(() => {
+    vi.stubGlobal(Symbol.for("@vercel/request-context"), { get: () => contexts.getStore() ?? {} });
+  });
+
+  test("gives an unwrapped request a scope of its own", async () => {
+    const visit = (user) =>
+      request({}, async () => {
+        if (user) Sentry.setUser({ id: user });
+        await new Promise(setImmediate);
+        await Sentry.captureRequestError(new Error(`${user}`), { path: "/", method: "GET" }, {});
+      });
+    await Promise.all([visit("alice"), visit("bob"), visit()]);
+    const users = ingest.items().map((event) => `${titleOf(event)} ${event.user?.id}`);
+    expect(users.sort()).toEqual(["alice alice", "bob bob", "undefined undefined"]);
+  });
+
+  test("its deadline is the limit, and without one there is none", async () => {
+    const timers = vi.spyOn(globalThis, "setTimeout");
+    const hang = Sentry.wrapHandler(() => new Promise(() => {}));
+    request({}, hang);
+    expect(timers).not.toHaveBeenCalled();
+    request({ deadline: new Date(Date.now() + 500).toISOString() }, hang);
+    expect(thrownIn((await ingest.take())[0]).type).toBe("TimeoutError");
+  });
+});
+
 describe("Lambda", () => {
   const lambda = (remainingMs) => ({
     getRemainingTimeInMillis: () => remainingMs,
@@ -70,7 +100,7 @@ describe("Lambda", () => {
     )({}, lambda(1600));
     await aborted.promise;
     const [event] = await ingest.take();
-    expect(titleOf(event)).toContain("400 ms before");
+    expect(titleOf(event)).toContain("160 ms before");
     expect(event).toMatchObject({
       transaction: "resize",
       contexts: { "aws.lambda": { aws_request_id: "req-1" } },
@@ -91,8 +121,10 @@ describe("Lambda", () => {
     const wrapped = Sentry.wrapHandler(
       (_event, _context, callback) => void setTimeout(callback, 1, new Error("by callback")),
     );
-    await expect(wrapped({}, lambda(9000), fail)).rejects.toThrow("by callback");
-    expect(ingest.items().map(titleOf)).toEqual(["by callback"]);
+    const seen = await new Promise((resolve) =>
+      wrapped({}, lambda(9000), (error) => resolve([error.message, ingest.items().map(titleOf)])),
+    );
+    expect(seen).toEqual(["by callback", ["by callback"]]);
   });
 });
 

@@ -1,9 +1,9 @@
-import { checkOptions } from "../../core/client/check-options.js";
-import type { Options } from "../../core/client/options.js";
-import type { RequestLike } from "../../core/event/request.js";
-import { isThenable } from "../../core/support/read.js";
-import { warn } from "../../core/support/warn.js";
-import type { Call, RequestSource, WrapperOptions } from "../../invocation/types.js";
+import { checkOptions } from "../core/client/check-options.js";
+import type { Options } from "../core/client/options.js";
+import type { RequestLike } from "../core/event/request.js";
+import { isThenable } from "../core/support/read.js";
+import { warn } from "../core/support/warn.js";
+import type { Call, RequestSource, WrapperOptions } from "./types.js";
 
 interface Variables {
   SENTRY_DSN?: string;
@@ -15,7 +15,7 @@ interface Variables {
 /** Sentry's bundler plugins leave the release here. */
 type WithInjectedRelease = { SENTRY_RELEASE?: { id?: string } };
 
-/** The callback's options, completed from the Worker's variables and bindings. */
+/** The callback's options, completed from the host's variables and bindings. */
 export function resolveOptions(
   { options: callback, env, context }: RequestSource,
   request?: RequestLike,
@@ -51,5 +51,5 @@ function complete(given: WrapperOptions | undefined, env: unknown, own: Options)
 /** Falling back to the variables would report without the user's own scrubbing. */
 function turnOff(error: unknown, none: Options): Options {
   warn("Reporting is off: the options callback threw", error);
-  return none;
+  return { ...none, enabled: false };
 }

@@ -1,0 +1,21 @@
+// The time and chance, read so that nobody takes it for the application's own reading. Next.js
+// wraps the usual functions, and fails a prerender that calls them.
+
+function isWatched(): boolean {
+  return Date.now.name === "bound now";
+}
+
+/** Unix milliseconds. */
+export function now(): number {
+  return isWatched() ? Math.floor(performance.timeOrigin + performance.now()) : Date.now();
+}
+
+/** From 0 up to 1. */
+export function random(): number {
+  return isWatched() ? Number.parseInt(uuid().slice(0, 8), 16) / 2 ** 32 : Math.random();
+}
+
+export function uuid(): string {
+  const source: typeof crypto = isWatched() ? Object.getPrototypeOf(crypto) : crypto;
+  return source.randomUUID.call(crypto);
+}

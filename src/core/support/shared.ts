@@ -1,0 +1,17 @@
+/**
+ * State of which a process must have one, however many copies of Kinglet it has loaded. Frameworks
+ * bundle each route apart, and Node loads the ES module and CommonJS forms side by side.
+ */
+export function shared<Value>(name: string, create: () => Value): Value {
+  const key = Symbol.for(`kinglet.${name}`);
+  const holder = globalThis as Record<symbol, Value | undefined>;
+  holder[key] ??= create();
+  return holder[key];
+}
+
+const done = /* @__PURE__ */ shared("done", () => new Set<string>());
+
+/** True once in a process, so that a global is patched once. */
+export function isFirstCopyTo(task: string): boolean {
+  return !done.has(task) && !!done.add(task);
+}

@@ -1,0 +1,11 @@
+import { type AstroMiddleware, createMiddleware } from "../frameworks/astro/middleware.js";
+import type { OptionsSource } from "../invocation/framework.js";
+import { currentPlatform, type Variables } from "./shared/host.js";
+
+export * from "./shared/ambient.js";
+export { tracingIntegration } from "./shared/host.js";
+
+/** Astro's `onRequest` middleware. Put it first in a `sequence`. */
+export function sentryMiddleware<Env = Variables>(options?: OptionsSource<Env>): AstroMiddleware {
+  return createMiddleware(currentPlatform(), options);
+}

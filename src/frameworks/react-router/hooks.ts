@@ -1,0 +1,108 @@
+import type { Invocation } from "../../core/client/invocation.js";
+import type { Scope } from "../../core/client/scope.js";
+import type { RequestLike } from "../../core/event/request.js";
+import { callApplication, markEntry } from "../../core/support/own-frames.js";
+import { read } from "../../core/support/read.js";
+import { currentScope, findScope, isolationScope } from "../../invocation/current.js";
+import {
+  type AbortableRequest,
+  asCallback,
+  type OptionsSource,
+  reportUnlessAborted,
+  runRequest,
+} from "../../invocation/framework.js";
+import type { Platform } from "../../invocation/types.js";
+
+interface RequestInfo {
+  request: { method: string; url: string; headers: { get(name: string): string | null } };
+}
+
+type Instrument<Info> = (call: () => Promise<unknown>, info: Info) => Promise<void>;
+type RouteInstrument = Instrument<RequestInfo & { pattern: string }>;
+
+/** One of React Router's `instrumentations`. */
+export interface ReactRouterInstrumentation {
+  handler(handler: { instrument(hooks: { request: Instrument<RequestInfo> }): void }): void;
+  route(route: {
+    instrument(hooks: Record<"loader" | "action" | "middleware", RouteInstrument>): void;
+  }): void;
+}
+
+const MECHANISM = "auto.function.react_router.handle_error";
+
+/** React Router lets an instrumentation ask for a header, but not list them. */
+const KNOWN_HEADERS = [
+  "accept",
+  "accept-language",
+  "cf-connecting-ip",
+  "cf-ray",
+  "content-type",
+  "cookie",
+  "host",
+  "origin",
+  "referer",
+  "user-agent",
+];
+
+/** Reports that wait for the route's name: that of a route with no loader is told only at the end. */
+const waiting = new WeakMap<Invocation, (() => void)[]>();
+
+export function createInstrumentation<Env>(
+  platform: Platform,
+  given?: OptionsSource<Env>,
+): ReactRouterInstrumentation {
+  const source = { options: asCallback(given) };
+  const request: Instrument<RequestInfo> = async (call, info) => {
+    await runRequest(platform, source, listable(info.request), async (scope) => {
+      const reports: (() => void)[] = [];
+      waiting.set(scope.invocation, reports);
+      const result = await callApplication(call);
+      nameRoute(scope, info, read(read(result, "meta"), "pattern"));
+      waiting.delete(scope.invocation);
+      for (const report of reports) report();
+      if (read(result, "error")) {
+        reportUnlessAborted(scope, read(result, "error"), undefined, MECHANISM);
+      }
+      return result;
+    });
+  };
+  const named: RouteInstrument = async (call, info) => {
+    const scope = findScope();
+    if (scope) nameRoute(scope, info, info.pattern);
+    await callApplication(call);
+  };
+  markEntry(named);
+  return {
+    handler: (handler) => handler.instrument({ request: markEntry(request) }),
+    route: (route) => route.instrument({ loader: named, action: named, middleware: named }),
+  };
+}
+
+/** For `entry.server`, as its export and in React's `onError`. It logs, as the default does. */
+export function handleError(thrown: unknown, { request }: { request: AbortableRequest }): void {
+  if (request.signal?.aborted) return;
+  const isRouteResponse = typeof read(thrown, "internal") === "boolean";
+  const error = (isRouteResponse && read(thrown, "error")) || thrown;
+  console.error(error);
+  if (isRouteResponse && Number(read(thrown, "status")) < 500) return;
+  const scope = currentScope();
+  const report = (): void => reportUnlessAborted(scope, error, undefined, MECHANISM);
+  const reports = waiting.get(scope.invocation);
+  if (reports) reports.push(report);
+  else report();
+}
+
+function nameRoute(scope: Scope, { request }: RequestInfo, pattern: unknown): void {
+  if (!pattern || typeof pattern !== "string") return;
+  isolationScope(scope).data.transaction ??= `${request.method} /${pattern.replace(/^\//, "")}`;
+}
+
+function listable({ method, url, headers }: RequestInfo["request"]): RequestLike {
+  const forEach: RequestLike["headers"]["forEach"] = (visit) => {
+    for (const name of KNOWN_HEADERS) {
+      const value = headers.get(name);
+      if (value) visit(value, name);
+    }
+  };
+  return { method, url, headers: { get: headers.get, forEach } };
+}

@@ -1,0 +1,28 @@
+import type { WaitUntilContext } from "../../core/client/options.js";
+import { builtinModule } from "../../core/support/builtin.js";
+import { openInvocation } from "../../invocation/open.js";
+import { LONGEST_WAIT_MS } from "../../invocation/report.js";
+import type { Platform, RequestSource } from "../../invocation/types.js";
+import { callOf, prepareRuntime } from "./call.js";
+
+export function cloudflarePlatform(): Platform {
+  prepareRuntime();
+  return (given, request) => {
+    const source = given.env && given.context ? given : completeFromModule(given);
+    const scope = openInvocation(callOf(source, "fetch", request, request));
+    return { scope, finish: () => (source.context ? undefined : scope.flush(LONGEST_WAIT_MS)) };
+  };
+}
+
+/** Some frameworks pass on neither `env` nor `ctx`. */
+function completeFromModule({ options, env, context }: RequestSource): RequestSource {
+  const workers = builtinModule<Partial<WaitUntilContext> & { env?: unknown }>(
+    "cloudflare:workers",
+  );
+  const waitUntil = workers?.waitUntil;
+  return {
+    options,
+    env: env ?? workers?.env,
+    context: context ?? (waitUntil && { waitUntil: (work) => waitUntil(work) }),
+  };
+}

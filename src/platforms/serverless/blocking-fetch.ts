@@ -1,0 +1,35 @@
+// A process that is ending runs no more callbacks, so its last report leaves from another thread.
+
+import { builtinModule } from "../../core/support/builtin.js";
+
+interface WorkerThreads {
+  Worker: new (code: string, options: object) => { unref(): void; terminate(): void };
+}
+
+const NO_ANSWER = -1;
+
+const SENDER = `
+  const { url, init, answer } = process.getBuiltinModule("node:worker_threads").workerData;
+  fetch(url, init).then(({ status }) => status, () => ${NO_ANSWER}).then((status) => {
+    Atomics.store(answer, 0, status);
+    Atomics.notify(answer, 0);
+  });`;
+
+export type Post = Pick<RequestInit, "headers" | "body">;
+
+/** Returns when ingest has answered, with whether it took the envelope. */
+export function postBlocking(url: string, { headers, body }: Post, timeoutMs: number): boolean {
+  try {
+    const { Worker } = builtinModule("node:worker_threads") as WorkerThreads;
+    const answer = new Int32Array(new SharedArrayBuffer(4));
+    const workerData = { url, init: { method: "POST", headers, body }, answer };
+    // The application's own flags and preloads are not for this thread.
+    const worker = new Worker(SENDER, { eval: true, workerData, execArgv: [], env: {} });
+    worker.unref();
+    Atomics.wait(answer, 0, 0, timeoutMs);
+    const status = Atomics.load(answer, 0);
+    return status >= 200 && status < 300;
+  } catch {
+    return false;
+  }
+}

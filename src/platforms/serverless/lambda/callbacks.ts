@@ -1,0 +1,59 @@
+// Up to Node 22, a Lambda handler may end by its callback, by `context.succeed`, `fail` or `done`,
+// by a promise, or by leaving nothing to do. Each goes on to Lambda as it came, after the drain.
+
+import { nodeProcess } from "../../../core/support/builtin.js";
+import { callApplication } from "../../../core/support/own-frames.js";
+import { type Fields, isThenable } from "../../../core/support/read.js";
+
+type Callback = (...args: unknown[]) => unknown;
+
+/** Runs `start` as the invocation, and resolves when the promise that it returns is dealt with. */
+type Supervise = (start: () => Promise<unknown>) => Promise<unknown>;
+
+export function callWithCallbacks(
+  handler: Callback,
+  self: unknown,
+  [event, context, callback, ...rest]: unknown[],
+  supervise: Supervise,
+): unknown {
+  let result: unknown;
+  let drained: Promise<unknown>;
+  const start = (succeed: Callback, fail: Callback): void => {
+    const byFirstArgument: Callback = (error, value) =>
+      error === null || error === undefined ? succeed(value) : fail(error);
+    const afterDrain =
+      (original: Callback, end: Callback): Callback =>
+      (...args) => {
+        end(...args);
+        // `drained` is not yet assigned if the handler ends at once.
+        queueMicrotask(() => drained.then(() => original.apply(context, args)));
+      };
+    for (const [name, end] of Object.entries({ succeed, fail, done: byFirstArgument })) {
+      const original = (context as Fields)[name];
+      if (typeof original === "function") {
+        Reflect.set(context as Fields, name, afterDrain(original as Callback, end));
+      }
+    }
+    const ours = afterDrain(callback as Callback, byFirstArgument);
+    try {
+      result = callApplication(handler, self, [event, context, ours, ...rest]);
+    } catch (error) {
+      result = Promise.reject(error);
+    }
+    if (isThenable(result)) result.then(succeed, fail);
+  };
+
+  const ignore = (): void => {};
+  drained = supervise(() => untilIdle(start)).then(ignore, ignore);
+  return isThenable(result) ? drained.then(() => result) : result;
+}
+
+/** Like `new Promise`, but it also resolves when the event loop runs empty. */
+function untilIdle(start: (succeed: Callback, fail: Callback) => void): Promise<unknown> {
+  let onIdle = (): void => {};
+  return new Promise((resolve, reject) => {
+    onIdle = () => resolve(undefined);
+    nodeProcess()?.prependListener?.("beforeExit", onIdle);
+    start(resolve, reject);
+  }).finally(() => nodeProcess()?.off?.("beforeExit", onIdle));
+}

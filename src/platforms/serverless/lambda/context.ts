@@ -1,0 +1,35 @@
+import type { Facts } from "../../../invocation/types.js";
+import { withMethod } from "../platform.js";
+import { variable } from "../variables.js";
+
+export interface LambdaContext {
+  getRemainingTimeInMillis(): number;
+  awsRequestId?: string;
+  functionName?: string;
+  functionVersion?: string;
+}
+
+type WithLambda = { awslambda?: { InvokeStore?: { hasContext?(): boolean } } };
+
+export function findLambdaContext(args: unknown[]): LambdaContext | undefined {
+  return withMethod<LambdaContext>("getRemainingTimeInMillis", args);
+}
+
+export function isOnLambda(): boolean {
+  return !!variable("AWS_LAMBDA_RUNTIME_API");
+}
+
+/** The older runtime client has no store, and tells only through the trace variable. */
+export function isInLambdaInvocation(): boolean {
+  const store = (globalThis as WithLambda).awslambda?.InvokeStore;
+  return !!(store?.hasContext?.() || variable("_X_AMZN_TRACE_ID"));
+}
+
+export function lambdaFacts({ functionName, functionVersion, awsRequestId }: LambdaContext): Facts {
+  const facts = {
+    function_name: functionName,
+    function_version: functionVersion,
+    aws_request_id: awsRequestId,
+  };
+  return { transaction: functionName, contexts: { "aws.lambda": facts } };
+}

@@ -1,0 +1,20 @@
+// A self-hosted Next.js runs edge routes in a sandbox with globals of its own, and reports their
+// errors from outside it. The AsyncLocalStorage class is the one thing that both sides hold.
+
+import type { ScopeStorage } from "../../../invocation/current.js";
+
+const BRIDGE: unique symbol = Symbol.for("kinglet.bridge");
+
+export interface StorageClass {
+  new (): ScopeStorage;
+  [BRIDGE]?: { storage: ScopeStorage; debugIds: object };
+}
+
+/** Gives both sides one storage, and one list of debug IDs. */
+export function bridgeSandbox(Storage: StorageClass): ScopeStorage {
+  const bridge = Storage[BRIDGE] ?? { storage: new Storage(), debugIds: {} };
+  Reflect.defineProperty(Storage, BRIDGE, { value: bridge });
+  const registries = globalThis as { _sentryDebugIds?: object };
+  registries._sentryDebugIds = Object.assign(bridge.debugIds, registries._sentryDebugIds);
+  return bridge.storage;
+}

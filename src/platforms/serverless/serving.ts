@@ -1,0 +1,55 @@
+// Whether this process is a server that stays up, and whether it has begun to serve.
+
+import { describeRuntime } from "../../core/event/runtime.js";
+import { builtinModule } from "../../core/support/builtin.js";
+import { shared } from "../../core/support/shared.js";
+import { isNextServer } from "./next/detect.js";
+import { variable } from "./variables.js";
+
+interface Requests {
+  begun: number;
+  open: number;
+}
+
+interface DiagnosticsChannel {
+  subscribe(name: string, listener: (message: RequestStart) => void): void;
+}
+
+interface RequestStart {
+  response: { once(event: "close", listener: () => void): void };
+}
+
+/** Set by hosts that may freeze or throttle a process between requests. */
+const FREEZING_HOSTS = [
+  "AWS_LAMBDA_RUNTIME_API",
+  "AWS_LAMBDA_FUNCTION_NAME",
+  "VERCEL",
+  "NETLIFY",
+  "K_SERVICE",
+  "FUNCTIONS_WORKER_RUNTIME",
+  "DENO_DEPLOYMENT_ID",
+];
+
+/** Counts the requests of Node's HTTP servers, from the first call on. */
+export function nodeRequests(): Requests {
+  return shared("nodeRequests", () => {
+    const requests = { begun: 0, open: 0 };
+    if (describeRuntime().name !== "node") return requests;
+    const channel = builtinModule<DiagnosticsChannel>("node:diagnostics_channel");
+    channel?.subscribe("http.server.request.start", ({ response }) => {
+      requests.begun++;
+      requests.open++;
+      response.once("close", () => requests.open--);
+    });
+    return requests;
+  });
+}
+
+/** Asked as a request begins: will the process still run when that has been answered? */
+export function isLongLivedServer(): boolean {
+  const { name } = describeRuntime();
+  // Waiting there would also keep a route from being static.
+  if (variable("NEXT_PHASE") === "phase-production-build") return true;
+  const isServing = name === "bun" || name === "deno" || isNextServer() || nodeRequests().open > 0;
+  return isServing && !FREEZING_HOSTS.some(variable);
+}
