@@ -1,0 +1,3 @@
+export default function Banner() {
+  throw new Error("The banner is missing");
+}

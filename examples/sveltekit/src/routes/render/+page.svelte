@@ -1,0 +1,3 @@
+<script>
+throw new Error("The banner is missing");
+</script>

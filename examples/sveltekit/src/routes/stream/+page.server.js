@@ -1,0 +1,3 @@
+import { loadOrder } from "../../lib/orders.js";
+
+export const load = () => ({ order: loadOrder("late") });

@@ -1,0 +1,124 @@
+import { cpSync, globSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { beforeAll, describe, expect, test } from "vitest";
+import { byTitle, startIngest, thrownIn, titleOf } from "../support/ingest.js";
+import { startWorker } from "../support/workerd.js";
+import { installExample, lineThatThrew, MISSING_ORDER, SETUP_MS, shell, write } from "./apps.js";
+
+const APPS = [
+  {
+    name: "sveltekit",
+    output: "dist",
+    main: "_worker.js",
+    parameter: "[id]",
+    withoutHooks: () => ({ "src/hooks.server.js": "" }),
+  },
+  {
+    name: "astro",
+    output: "dist/server",
+    main: "entry.mjs",
+    parameter: "[id]",
+    withoutHooks: () => ({ "src/middleware.js": "export const onRequest = (_, next) => next();" }),
+  },
+  {
+    name: "react-router",
+    output: "build/server",
+    main: "index.js",
+    parameter: ":id",
+    withoutHooks: (dir) => ({
+      "app/entry.server.jsx": readFileSync(join(dir, "app/entry.server.jsx"), "utf8").replace(
+        /^import.*kinglet.*|^export \{.*|^export const[^;]*;|onError.*/gm,
+        "",
+      ),
+    }),
+  },
+];
+
+const POST = {
+  method: "POST",
+  body: "a=1",
+  headers: { origin: "https://shop.test", "content-type": "application/x-www-form-urlencoded" },
+};
+
+describe.each(APPS)("$name on workerd", ({ name, output, main, parameter, withoutHooks }) => {
+  let built;
+  let bare;
+  beforeAll(async () => {
+    const dir = await installExample(name);
+    [built, bare] = [join(dir, ".built"), join(dir, ".bare")];
+    await shell(`npm run build && npx kinglet sourcemaps inject --dir ${output}`, dir);
+    cpSync(join(dir, output), built, { recursive: true });
+    write(dir, withoutHooks(dir));
+    await shell("npm run build", dir);
+    cpSync(join(dir, output), bare, { recursive: true });
+  }, SETUP_MS);
+
+  async function start(root = built) {
+    const ingest = await startIngest();
+    const files = new Set([main, ...globSync("**/*.{js,mjs}", { cwd: root })]);
+    const app = await startWorker(ingest, undefined, {
+      modulesRoot: root,
+      modules: [...files].map((file) => ({ type: "ESModule", path: join(root, file) })),
+      compatibilityFlags: ["enable_request_signal"],
+      serviceBindings: { ASSETS: () => new Response(null, { status: 404 }) },
+      kvNamespaces: ["SESSION"],
+    });
+    const get = async (path, init) => {
+      const response = await app.fetch(path, { redirect: "manual", ...init });
+      const { date, ...headers } = Object.fromEntries(response.headers);
+      return { status: response.status, headers, body: await response.text().catch(() => "cut") };
+    };
+    return { ingest, app, get };
+  }
+
+  test("each fault is one event, named by its route, and control flow is none", async () => {
+    const { ingest, app, get } = await start();
+    for (const path of ["/orders/old", "/orders/gone", "/nowhere", "/orders/1"]) await get(path);
+    for (const path of ["/orders/2", "/api/3", "/render", "/stream"]) await get(path);
+    await get("/orders/4", POST);
+    await ingest.take(5);
+    await ingest.take(7, "transaction");
+    expect(
+      ingest
+        .items()
+        .map((event) => `${event.transaction}: ${titleOf(event)}`)
+        .sort(),
+    ).toEqual([
+      `GET /api/${parameter}: Order 3 is missing`,
+      `GET /orders/${parameter}: Order 2 is missing`,
+      "GET /render: The banner is missing",
+      "GET /stream: Order late is missing",
+      `POST /orders/${parameter}: Order 4 is missing`,
+    ]);
+    const event = byTitle(ingest.items())["Order 2 is missing"];
+    expect(event.request.url).toBe("https://shop.test/orders/2");
+    expect(thrownIn(event).mechanism.handled).toBe(false);
+    expect(lineThatThrew(event, built)).toMatch(MISSING_ORDER);
+    const { trace_id } = event.contexts.trace;
+    expect(
+      ingest.items("transaction").filter(({ contexts }) => contexts.trace.trace_id === trace_id),
+    ).toMatchObject([
+      {
+        transaction: `GET /orders/${parameter}`,
+        contexts: { trace: { op: "http.server", status: "internal_error" } },
+      },
+    ]);
+    expect(app.logs.filter((line) => line.includes("[kinglet]"))).toEqual([]);
+  });
+
+  test("concurrent users stay apart", async () => {
+    const { ingest, get } = await start();
+    const users = ["alice", "bob", "carol", undefined];
+    await Promise.all(users.map((user) => get(`/orders/${user}${user ? `?user=${user}` : ""}`)));
+    const events = byTitle(await ingest.take(users.length));
+    expect(users.map((user) => events[`Order ${user} is missing`].user?.id)).toEqual(users);
+  });
+
+  test("responses and their caching are as without Kinglet", async () => {
+    const [ours, theirs] = [await start(), await start(bare)];
+    const paths = ["/orders/1", "/orders/2", "/orders/old", "/orders/gone", "/api/1", "/stream"];
+    for (const path of paths) expect(await ours.get(path), path).toEqual(await theirs.get(path));
+    expect((await ours.get("/orders/1")).headers["cache-control"]).toBe("max-age=60");
+    expect(theirs.ingest.requests).toEqual([]);
+  });
+});
