@@ -104,5 +104,5 @@ function listable({ method, url, headers }: RequestInfo["request"]): RequestLike
       if (value) visit(value, name);
     }
   };
-  return { method, url, headers: { get: headers.get, forEach } };
+  return { method, url, headers: { get: (name) => headers.get(name), forEach } };
 }
