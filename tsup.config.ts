@@ -1,23 +1,33 @@
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { globSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { defineConfig } from "tsup";
 
 // Once for all the builds, which run side by side.
 rmSync("dist", { recursive: true, force: true });
 
 const BUNDLED = [
+  "@babel/parser",
+  "dotenv",
   "fflate",
+  "ini",
+  "jsonc-parser",
+  "smol-toml",
   "@jridgewell/resolve-uri",
   "@jridgewell/sourcemap-codec",
   "@jridgewell/trace-mapping",
 ];
-const notices = BUNDLED.map(
-  (name) => `/*! ${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}*/`,
-);
+const notices = BUNDLED.map((name) => {
+  const [license = ""] = globSync(`node_modules/${name}/LICENSE*`);
+  return `/*! ${name}\n\n${readFileSync(license, "utf8")}*/`;
+});
+
+/** These carry their libraries, so that the package depends on nothing. */
+const TOOLS = ["src/tools/cli/**", "src/tools/vite/**", "src/entries/vite.ts"];
+const MODULES = ["src/**/*.ts", ...TOOLS.map((pattern) => `!${pattern}`)];
 
 export default defineConfig([
   {
     // One module for each source file, so that a bundler drops whole files and a stack stays readable.
-    entry: ["src/**/*.ts", "!src/tools/cli/**"],
+    entry: MODULES,
     bundle: false,
     format: "esm",
     target: "es2023",
@@ -27,7 +37,7 @@ export default defineConfig([
   },
   {
     // Lambda and Vercel do not let `require` load an ES module.
-    entry: ["src/**/*.ts", "!src/tools/cli/**", "!src/compat/**", "!src/entries/compat/**"],
+    entry: [...MODULES, "!src/compat/**", "!src/entries/compat/**"],
     outDir: "dist/cjs",
     outExtension: () => ({ js: ".js" }),
     bundle: false,
@@ -39,8 +49,15 @@ export default defineConfig([
       writeFileSync("dist/cjs/package.json", '{ "type": "commonjs", "sideEffects": false }\n'),
   },
   {
-    // The command carries its libraries, so that the package depends on nothing.
-    entry: { "cli/main": "src/tools/cli/main.ts" },
+    entry: { "cli/main": "src/tools/cli/main.ts", "entries/vite": "src/entries/vite.ts" },
+    splitting: false,
+    esbuildOptions: (options) => {
+      options.mainFields = ["module", "main"];
+    },
+    // Some of the libraries are CommonJS.
+    banner: {
+      js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
+    },
     format: "esm",
     target: "node20",
     footer: { js: notices.join("\n") },

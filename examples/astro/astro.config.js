@@ -1,7 +1,8 @@
 import cloudflare from "@astrojs/cloudflare";
+import { kinglet } from "kinglet/vite";
 
 export default {
   output: "server",
   adapter: cloudflare({ imageService: "passthrough" }),
-  vite: { build: { sourcemap: true } },
+  vite: { plugins: [kinglet()] },
 };

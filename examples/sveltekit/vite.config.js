@@ -1,7 +1,7 @@
 import adapter from "@sveltejs/adapter-cloudflare";
 import { sveltekit } from "@sveltejs/kit/vite";
+import { kinglet } from "kinglet/vite";
 
 export default {
-  build: { sourcemap: true },
-  plugins: [sveltekit({ adapter: adapter(), version: { name: "1" } })],
+  plugins: [sveltekit({ adapter: adapter(), version: { name: "1" } }), kinglet()],
 };

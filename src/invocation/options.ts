@@ -12,8 +12,10 @@ interface Variables {
   CF_VERSION_METADATA?: { id?: string };
 }
 
-/** Sentry's bundler plugins leave the release here. */
-type WithInjectedRelease = { SENTRY_RELEASE?: { id?: string } };
+/** `kinglet/vite` and Sentry's bundler plugins leave it there. */
+export function injectedRelease(): string | undefined {
+  return (globalThis as { SENTRY_RELEASE?: { id?: string } }).SENTRY_RELEASE?.id;
+}
 
 /** The callback's options, completed from the host's variables and bindings. */
 export function resolveOptions(
@@ -40,9 +42,7 @@ function complete(given: WrapperOptions | undefined, env: unknown, own: Options)
   options.dsn ??= variables?.SENTRY_DSN;
   options.environment ??= variables?.SENTRY_ENVIRONMENT;
   options.release ??=
-    variables?.SENTRY_RELEASE ??
-    (globalThis as WithInjectedRelease).SENTRY_RELEASE?.id ??
-    variables?.CF_VERSION_METADATA?.id;
+    variables?.SENTRY_RELEASE ?? injectedRelease() ?? variables?.CF_VERSION_METADATA?.id;
   options.context = own.context;
   options.request = own.request;
   return options;

@@ -46,7 +46,7 @@ describe.each(APPS)("$name on workerd", ({ name, output, main, parameter, withou
   beforeAll(async () => {
     const dir = await installExample(name);
     [built, bare] = [join(dir, ".built"), join(dir, ".bare")];
-    await shell(`npm run build && npx kinglet sourcemaps inject --dir ${output}`, dir);
+    await shell("npm run build", dir, { SENTRY_RELEASE: "r1" });
     cpSync(join(dir, output), built, { recursive: true });
     write(dir, withoutHooks(dir));
     await shell("npm run build", dir);
@@ -91,6 +91,7 @@ describe.each(APPS)("$name on workerd", ({ name, output, main, parameter, withou
       `POST /orders/${parameter}: Order 4 is missing`,
     ]);
     const event = byTitle(ingest.items())["Order 2 is missing"];
+    expect(event.release).toBe("r1");
     expect(event.request.url).toBe("https://shop.test/orders/2");
     expect(thrownIn(event).mechanism.handled).toBe(false);
     expect(lineThatThrew(event, built)).toMatch(MISSING_ORDER);

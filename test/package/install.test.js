@@ -5,12 +5,13 @@ import { delimiter, join } from "node:path";
 import { expect, test } from "vitest";
 import { bin, folderWith, run, runOk } from "../support/files.js";
 import { startIngest, titleOf } from "../support/ingest.js";
+import { pack } from "./pack.js";
 
 const APP = {
   "package.json": '{ "type": "module" }',
   "main.js": `
     import { createClient } from "kinglet";
-    for (const entry of ["cloudflare", "serverless", "nextjs", "sveltekit", "astro", "react-router", "tail", "queue", "build", "compat/cloudflare", "compat/toucan"]) await import("kinglet/" + entry);
+    for (const entry of ["cloudflare", "serverless", "nextjs", "sveltekit", "astro", "react-router", "tail", "queue", "build", "vite", "compat/cloudflare", "compat/toucan"]) await import("kinglet/" + entry);
     await createClient({ dsn: process.argv[2] }).captureException(new Error("installed"));`,
   "types.ts": [
     "",
@@ -24,6 +25,7 @@ const APP = {
     "/tail",
     "/queue",
     "/build",
+    "/vite",
     "/compat/cloudflare",
     "/compat/toucan",
   ]
@@ -61,12 +63,7 @@ async function expectToWork(source) {
 }
 
 test("the tarball passes publint and arethetypeswrong, installs alone, and reports", async () => {
-  // Packed from a copy, because packing here would rebuild the package under the other tests.
-  const cwd = folderWith({}, tmpdir());
-  for (const name of ["package.json", "README.md", "LICENSE", "dist"])
-    cpSync(name, join(cwd, name), { recursive: true });
-  await runOk("npm", ["pkg", "delete", "scripts.prepare"], { cwd });
-  const tarball = join(cwd, (await runOk("npm", ["pack", "--silent"], { cwd })).stdout.trim());
+  const tarball = await pack();
   await runOk(bin("publint"), ["--strict", tarball]);
   await runOk(bin("attw"), ["--profile", "esm-only", "--no-definitely-typed", tarball]);
   await expectToWork(tarball);

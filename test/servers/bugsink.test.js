@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { createClient } from "kinglet";
 import * as Sentry from "kinglet/serverless";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
-import { kinglet } from "../support/files.js";
+import { folderWith, kinglet } from "../support/files.js";
 import { startWorker } from "../support/workerd.js";
 import { buildExample } from "../tools/cli/recipes.js";
 import { startBugsink } from "./bugsink.js";
@@ -110,3 +110,18 @@ test("its strict validation discards every event, as the docs warn", async () =>
   }
   expect(await project.titles()).toEqual([["Error: without sdk.settings", 1]]);
 }, 120_000);
+
+test("doctor's event is stored, and a wrong key or project is explained", async () => {
+  const project = await bugsink.createProject();
+  const doctor = (dsn) => kinglet(["doctor", "--dsn", dsn], { cwd: folderWith() });
+  expect((await doctor(project.dsn)).code).toBe(0);
+  expect(JSON.stringify((await project.onlyEvent()).data)).toContain("from kinglet doctor");
+  expect(await doctor(project.dsn.replace(/\/\/\w+@/, `//${"0".repeat(32)}@`))).toMatchObject({
+    code: 1,
+    stdout: expect.stringContaining("Wrong key"),
+  });
+  expect(await doctor(project.dsn.replace(/\d+$/, "9999"))).toMatchObject({
+    code: 1,
+    stdout: expect.stringMatching(/wrong project/i),
+  });
+});

@@ -1,6 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { createServer } from "node:net";
 import { dirname, join, resolve } from "node:path";
 import { onTestFinished, vi } from "vitest";
 
@@ -21,6 +22,14 @@ export function folderWith(files = {}, parent = join(SUITE, ".tmp")) {
     writeFileSync(join(dir, name), contents);
   }
   return dir;
+}
+
+export async function freePort() {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address();
+  await once(server.close(), "close");
+  return port;
 }
 
 /** Starts a process that is ended with the test at the latest. */

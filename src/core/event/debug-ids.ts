@@ -21,7 +21,9 @@ export function findDebugMeta(event: Event): Event["debug_meta"] {
     const isInEvent = event.exception?.values?.some(({ stacktrace }) =>
       stacktrace?.frames?.some((frame) => frame.filename === code_file),
     );
-    if (code_file && isInEvent) images.push({ type: "sourcemap", code_file, debug_id });
+    // A file's own ID is filed first. Later ones are those of libraries that were bundled into it.
+    const isFirst = !images.some((image) => image.code_file === code_file);
+    if (code_file && isInEvent && isFirst) images.push({ type: "sourcemap", code_file, debug_id });
   }
   return images.length ? { images } : undefined;
 }

@@ -4,6 +4,7 @@ import { Scope } from "../../core/client/scope.js";
 import { builtinModule } from "../../core/support/builtin.js";
 import { warn } from "../../core/support/warn.js";
 import { findScope, provideStorage } from "../../invocation/current.js";
+import { injectedRelease } from "../../invocation/options.js";
 import type { AmbientOptions } from "../../invocation/types.js";
 import { endStartUp, hasDefaultScope, setDefaultScope } from "./default-scope.js";
 import { bridgeSandbox, type StorageClass } from "./next/sandbox.js";
@@ -20,7 +21,7 @@ export function configure(given: AmbientOptions): void {
     {
       ...options,
       dsn: options.dsn ?? variable("SENTRY_DSN"),
-      release: options.release ?? variable("SENTRY_RELEASE"),
+      release: options.release ?? variable("SENTRY_RELEASE") ?? injectedRelease(),
       environment: options.environment ?? variable("SENTRY_ENVIRONMENT"),
       context: platformContext,
     },

@@ -3,7 +3,7 @@ import { chmodSync, mkdirSync, renameSync, rmSync, statSync, writeFileSync } fro
 import { dirname, join } from "node:path";
 
 /** Decodes UTF-8, or the UTF-16 that a byte-order mark announces. The mark is dropped. */
-export function decodeText(bytes: Uint8Array): string {
+export function decodeText(bytes: Uint8Array, { isStrict = true } = {}): string {
   const [first, second] = bytes;
   const encoding =
     first === 0xff && second === 0xfe
@@ -12,7 +12,7 @@ export function decodeText(bytes: Uint8Array): string {
         ? "utf-16be"
         : "utf-8";
   try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+    return new TextDecoder(encoding, { fatal: isStrict }).decode(bytes);
   } catch {
     throw new Error(`it is not valid ${encoding.toUpperCase()}`);
   }

@@ -1,47 +1,41 @@
 #!/usr/bin/env node
 import { SDK_VERSION } from "../../core/support/sdk.js";
+import { COMMANDS, type Command, usageOf } from "./commands.js";
 import { messageOf, UsageError } from "./errors.js";
-import { inbox } from "./inbox/command.js";
 import { printError } from "./output.js";
-import { release } from "./release.js";
-import { inject } from "./sourcemaps/inject.js";
-import { upload } from "./sourcemaps/upload.js";
 
-const USAGE = `Usage:
-  kinglet inbox [--port 9797] [--dir .kinglet/inbox] [--json]
-      Receives events and source maps on loopback, and prints the events.
+const given = process.argv.slice(2);
+const args = given[0] === "help" ? [...given.slice(1), "--help"] : given;
+const command = COMMANDS.find(isNamed);
+const usage = usageOf(command ? [command] : COMMANDS);
 
-  kinglet release
-      Prints SENTRY_RELEASE, or else the short commit.
-
-  kinglet sourcemaps inject --dir D
-      Gives each script in D and its source map a debug ID.
-
-  kinglet sourcemaps upload --dir D [--release R] [--best-effort] [--dry-run]
-      With SENTRY_AUTH_TOKEN:  [--org O] [--project P] [--url U] [--dist D]
-      With a DSN alone:        [--dsn DSN]`;
-
-const COMMANDS = new Map<string, (args: string[]) => Promise<void> | void>([
-  ["inbox", inbox],
-  ["release", release],
-  ["sourcemaps inject", inject],
-  ["sourcemaps upload", upload],
-]);
-
-async function main(args: string[]): Promise<void> {
-  if (args[0] === "help" || args.includes("--help") || args.includes("-h"))
-    return console.log(USAGE);
-  if (args[0] === "--version") return console.log(SDK_VERSION);
-  const words = args[0] === "sourcemaps" ? 2 : 1;
-  const name = args.slice(0, words).join(" ");
-  const command = COMMANDS.get(name);
-  if (!command) throw new UsageError(name ? `unknown command "${name}"` : "no command given");
-  await command(args.slice(words));
+/** As with sentry-cli, flags may stand before and between the words of `sourcemaps upload`. */
+function isNamed({ words }: Command): boolean {
+  if (words.length === 1) return args[0] === words[0];
+  const isFlagBefore = (index: number): boolean => !!args[index]?.startsWith("-");
+  const [first = -1, second = -1] = words.map((word) => args.indexOf(word));
+  return (
+    first >= 0 &&
+    second > first &&
+    (first === 0 || isFlagBefore(0)) &&
+    (second === first + 1 || isFlagBefore(first + 1))
+  );
 }
 
-main(process.argv.slice(2)).catch((error) => {
+async function main(): Promise<void> {
+  if (args.includes("--help") || args.includes("-h")) return console.log(usage);
+  if (["--version", "-v", "-V"].includes(args[0] ?? "")) return console.log(SDK_VERSION);
+  if (!command) {
+    const name = args.slice(0, args[0] === "sourcemaps" ? 2 : 1).join(" ");
+    throw new UsageError(name ? `unknown command "${name}"` : "no command given");
+  }
+  const positions = command.words.map((word) => args.indexOf(word));
+  await command.run(args.filter((_, index) => !positions.includes(index)));
+}
+
+main().catch((error) => {
   printError(`error: ${messageOf(error)}`);
   const isUsage = error instanceof UsageError || `${error?.code}`.startsWith("ERR_PARSE_ARGS");
-  if (isUsage) console.error(`\n${USAGE}`);
+  if (isUsage) console.error(`\n${usage}`);
   process.exitCode = isUsage ? 2 : 1;
 });

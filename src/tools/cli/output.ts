@@ -3,6 +3,8 @@
 /** Control characters, which start terminal escapes, and those that reorder a line. */
 const UNSAFE = /(?!\n)[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu;
 
+const MAX_LINE_LENGTH = 300;
+
 const secrets: string[] = [];
 
 export function neverPrint(secret: string): void {
@@ -27,6 +29,10 @@ export function printWarning(text: string): void {
 
 export function count(quantity: number, noun: string): string {
   return `${quantity} ${noun}${quantity === 1 ? "" : "s"}`;
+}
+
+export function shorten(text: string): string {
+  return text.length > MAX_LINE_LENGTH ? `${text.slice(0, MAX_LINE_LENGTH)}...` : text;
 }
 
 /** The escapes are JSON's, so a line of JSON stays one. */

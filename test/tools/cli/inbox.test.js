@@ -181,3 +181,36 @@ test("it listens on 127.0.0.1 alone, and says when its port is taken", async () 
     stderr: expect.stringContaining("--port"),
   });
 });
+
+test("an event is readable: own lines, original names, short paths and no library frames", async () => {
+  const inbox = await startInbox();
+  const { "a.js.map": text } = built("a.js");
+  const map = { ...JSON.parse(text), sources: ["../../src/my%20shop/%5Bid%5D.ts"] };
+  await fetch(`${inbox.origin}/api/1/sourcemaps?release=r1&name=a.js.map`, {
+    method: "POST",
+    body: JSON.stringify(map),
+  });
+  const library = {
+    function: "dispatch",
+    filename: "/app/node_modules/hono/compose.js",
+    lineno: 3,
+  };
+  const colno = built("a.js")["a.js"].indexOf("throw") + 1;
+  const frames = [library, library, { function: "t", filename: "/a.js", lineno: 1, colno }];
+  const long = { body: "x".repeat(1000), order: 17 };
+  await postItem(inbox, {
+    release: "r1",
+    exception: { values: [{ type: "Error", value: "boom", stacktrace: { frames } }] },
+    extra: long,
+    contexts: { cart: long },
+  });
+  await inbox.waitFor(/release=r1/);
+  expect(inbox.output.stdout).toMatch(
+    /at total \(src\/my shop\/\[id\]\.ts:2:3\).*\n.*\n +\.\.\. 2 library frames \(hono\)\n.*\n +cart: order=17\n.*\n +order=17\n/,
+  );
+});
+
+test("in a browser it says what it is, and gives its DSN", async () => {
+  const inbox = await startInbox();
+  expect(await (await fetch(inbox.origin)).text()).toContain(`SENTRY_DSN=${inbox.dsn}`);
+});

@@ -13,6 +13,7 @@ export async function startServer({
   chunkSize = 300,
   asksForChunks = false,
   state = "created",
+  statesBefore = [],
 } = {}) {
   const server = { calls: [], chunks: {} };
   server.origin = await serve(async ({ method, url, headers }, response, body) => {
@@ -43,7 +44,7 @@ export async function startServer({
       ? server.assembly.chunks.filter((name) => !server.chunks[name])
       : [];
     reply({
-      state: missingChunks.length ? "not_found" : state,
+      state: missingChunks.length ? "not_found" : (statesBefore.shift() ?? state),
       missingChunks,
       detail: state === "error" ? "bad zip" : null,
     });

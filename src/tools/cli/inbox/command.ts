@@ -4,7 +4,7 @@ import { parseArgs } from "node:util";
 import { UsageError } from "../errors.js";
 import { print, printError } from "../output.js";
 import { formatItem } from "./format.js";
-import { createInbox } from "./server.js";
+import { createInbox, dsnOf } from "./server.js";
 import { MapStore } from "./store.js";
 import { TraceGatherer } from "./traces.js";
 import { formatWaterfall } from "./waterfall.js";
@@ -14,9 +14,6 @@ const FLAGS = {
   dir: { type: "string", default: ".kinglet/inbox" },
   json: { type: "boolean", default: false },
 } as const;
-
-/** The inbox takes any key. This one has the length that the strictest clients ask for. */
-const KEY = "0".repeat(32);
 
 export async function inbox(args: string[]): Promise<void> {
   const { port, dir, json } = parseArgs({ args, options: FLAGS }).values;
@@ -38,7 +35,5 @@ export async function inbox(args: string[]): Promise<void> {
   } catch (cause) {
     throw new Error(`cannot listen on port ${port} (choose another with --port)`, { cause });
   }
-  note(
-    `Kinglet inbox is listening. Its DSN is http://${KEY}@127.0.0.1:${(server.address() as AddressInfo).port}/1`,
-  );
+  note(`Kinglet inbox is listening. Its DSN is ${dsnOf((server.address() as AddressInfo).port)}`);
 }

@@ -1,6 +1,7 @@
-import type { Breadcrumb, Event, Exception, StackFrame } from "../../../core/event/types.js";
+import type { Breadcrumb, Event, Exception } from "../../../core/event/types.js";
 import { listOf } from "../../../core/support/list-of.js";
-import type { ResolvedFrame } from "./resolve.js";
+import { shorten } from "../output.js";
+import { formatFrames } from "./frames.js";
 
 /** Other SDKs spell these two fields in more ways than Kinglet's hooks do. */
 type WireEvent = Omit<Event, "breadcrumbs" | "logentry"> & {
@@ -16,8 +17,6 @@ interface Payloads {
   trace_metric: { items?: { type: string; name: string; value: number; unit?: string }[] };
   attachment: { filename?: string; bytes: number };
 }
-
-const MAX_LINE_LENGTH = 300;
 
 const FORMATS: { [Type in keyof Payloads]: (payload: Payloads[Type]) => string } = {
   event: formatEvent,
@@ -68,9 +67,11 @@ function formatEvent(event: WireEvent): string {
     ...section("tags", [pairs(event.tags)]),
     ...section(
       "contexts",
-      Object.entries(contexts).map(([name, context]) => `${name}: ${pairs(context)}`),
+      Object.entries(contexts).flatMap(([name, context]) =>
+        eachPair(context).map((pair) => `${name}: ${pair}`),
+      ),
     ),
-    ...section("extra", [pairs(event.extra)]),
+    ...section("extra", eachPair(event.extra)),
     ...section("breadcrumbs", crumbs.map(formatBreadcrumb)),
     ...section("event", [
       pairs({ id: event.event_id, release: event.release, environment: event.environment }),
@@ -84,24 +85,6 @@ function title({ type, value, mechanism }: Exception): string {
   return `${[type, value].filter(Boolean).join(": ")}${mechanism?.handled === false && !mechanism.source ? "  (unhandled)" : ""}`;
 }
 
-function formatFrames(exception?: Exception): string[] {
-  const frames: ResolvedFrame[] = listOf(exception?.stacktrace?.frames).reverse();
-  return frames.flatMap((frame, index) => {
-    const { minified, unmapped, context_line } = frame;
-    const call = `  at ${frame.function ?? "?"} (${position(frame)})`;
-    if (minified) {
-      const source = context_line ? [`       ${shorten(context_line.trim())}`] : [];
-      return [`${call}  MAPPED from ${position(minified)}`, ...source];
-    }
-    const isNewReason = unmapped && unmapped !== frames[index - 1]?.unmapped;
-    return isNewReason ? `${call}  not mapped: ${unmapped}` : call;
-  });
-}
-
-function position({ filename, lineno, colno }: StackFrame): string {
-  return [filename, lineno, colno].filter(Boolean).join(":");
-}
-
 function formatBreadcrumb({ category, message, data }: Breadcrumb): string {
   return [category && `[${category}]`, message, pairs(data)].filter(Boolean).join(" ");
 }
@@ -113,12 +96,11 @@ function section(label: string, entries: unknown[]): string[] {
 }
 
 function pairs(fields?: object): string {
-  return Object.entries(fields ?? {})
-    .filter(([, value]) => value !== undefined)
-    .map(([key, value]) => `${key}=${typeof value === "string" ? value : JSON.stringify(value)}`)
-    .join("  ");
+  return eachPair(fields).join("  ");
 }
 
-function shorten(text: string): string {
-  return text.length > MAX_LINE_LENGTH ? `${text.slice(0, MAX_LINE_LENGTH)}...` : text;
+function eachPair(fields?: object): string[] {
+  return Object.entries(fields ?? {})
+    .filter(([, value]) => value !== undefined)
+    .map(([key, value]) => `${key}=${typeof value === "string" ? value : JSON.stringify(value)}`);
 }

@@ -3,6 +3,8 @@ import type { Event, StackFrame } from "../../../core/event/types.js";
 import { listOf } from "../../../core/support/list-of.js";
 import { messageOf } from "../errors.js";
 import { mapNameOf } from "../sourcemaps/source-map.js";
+import { functionNameAt } from "./function-names.js";
+import { findLocalMap } from "./local-maps.js";
 import type { MapStore, ParsedMap } from "./store.js";
 
 export interface ResolvedFrame extends StackFrame {
@@ -42,9 +44,11 @@ function findMap(
   if (byDebugId) return byDebugId;
 
   const firstMiss = debugId ? `no map with debug ID ${debugId}` : "no debug ID";
-  if (!release) throw new Error(`${firstMiss}, and no release`);
   const name = mapNameOf(`${files[0]}`);
-  const byName = store.byName({ project, release: `${release}`, name });
+  const byName = release ? store.byName({ project, release: `${release}`, name }) : undefined;
+  const local = byName ? undefined : findLocalMap(`${files[0]}`);
+  if (local && local.debugId === debugId) return local;
+  if (!release) throw new Error(`${firstMiss}, and no release`);
   if (!byName) throw new Error(`${firstMiss}, and no map named ${name} in release ${release}`);
   if (debugId && byName.debugId && byName.debugId !== debugId) {
     throw new Error(`${firstMiss}, and ${name} in release ${release} is from another build`);
@@ -57,13 +61,16 @@ function resolveFrame(frame: StackFrame, { tracer }: ParsedMap): ResolvedFrame {
   // Sentry counts columns from 1, and source maps from 0.
   const { source, line, column } = originalPositionFor(tracer, { line: lineno, column: colno - 1 });
   if (source === null) throw new Error("the map has nothing at this position");
+  const content = sourceContentFor(tracer, source);
+  const isOwn = content && !source.includes("node_modules");
   return {
     ...frame,
+    function: (isOwn && functionNameAt(source, content, { line, column })) || frame.function,
     filename: source,
     abs_path: source,
     lineno: line,
     colno: column + 1,
-    context_line: sourceContentFor(tracer, source)?.split(/\r\n|[\n\r]/, line)[line - 1],
+    context_line: content?.split(/\r\n|[\n\r]/, line)[line - 1],
     minified: { filename, lineno, colno },
   };
 }

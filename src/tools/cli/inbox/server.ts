@@ -19,6 +19,22 @@ type Handler = (request: IncomingMessage, url: URL, id: string) => Promise<objec
 const MAX_ENVELOPE_BYTES = 20 * 1024 * 1024;
 const LOOPBACK_ORIGIN = /^https?:\/\/(localhost|127\.0\.0\.1|\[::1\])(:\d+)?$/;
 
+/** The inbox takes any key. This one has the length that the strictest clients ask for. */
+const KEY = "0".repeat(32);
+
+export function dsnOf(port: number): string {
+  return `http://${KEY}@127.0.0.1:${port}/1`;
+}
+
+function introduction(port: number): string {
+  return `This is a Kinglet inbox. It prints the events that it receives in the terminal that started it.
+
+To send it some, put this in .dev.vars or .env:
+
+SENTRY_DSN=${dsnOf(port)}
+`;
+}
+
 export function createInbox(store: MapStore, { onItem, onNote }: InboxListener): Server {
   const onSaved = (name: string): void => onNote(`Stored ${name}`);
   const bundles = new BundleReceiver(store, onSaved);
@@ -71,6 +87,10 @@ export function createInbox(store: MapStore, { onItem, onNote }: InboxListener):
   ];
 
   return createServer(async (request, response) => {
+    if (request.method === "GET" && /^\/(?:1|favicon\.ico)?(?:\?|$)/.test(request.url ?? "")) {
+      response.writeHead(200, { "content-type": "text/plain; charset=utf-8" });
+      return response.end(introduction(request.socket.localPort as number));
+    }
     let status = 200;
     let reply: object;
     try {

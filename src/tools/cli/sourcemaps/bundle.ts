@@ -39,7 +39,7 @@ export function createBundle(scripts: BuiltScript[], names: BundleNames): Buffer
     texts[`files/_/_/${name}`] = text;
   };
   for (const { name, code, map } of scripts) {
-    const headers = { "debug-id": findDebugId(code) };
+    const headers = { "debug-id": findDebugId(code, map) };
     add(name, "minified_source", code, { ...headers, sourcemap: `${posix.basename(name)}.map` });
     add(`${name}.map`, "source_map", JSON.stringify(map), headers);
   }

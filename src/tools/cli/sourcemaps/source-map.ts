@@ -21,8 +21,9 @@ export const MAX_MAP_BYTES = 10 * 1024 * 1024;
 const GUARD_LINE = /^\)\]\}.*\r?\n/;
 
 /** Parses a source map. An indexed one is flattened, so that nothing else need know of them. */
-export function parseSourceMap(bytes: Uint8Array): SourceMap {
+export function parseSourceMap(bytes: Uint8Array, validate?: (map: unknown) => void): SourceMap {
   const map = JSON.parse(decodeText(bytes).replace(GUARD_LINE, ""));
+  validate?.(map);
   if (Array.isArray(map?.sections)) {
     const { sections, ...rest } = map;
     return { ...rest, ...encodedMap(new FlattenMap(map)) };

@@ -1,5 +1,6 @@
 import { gzipSync } from "node:zlib";
 import { count, print, printWarning } from "../output.js";
+import { type Assembly, assemble } from "./assembly.js";
 import { type BundleNames, checksumOf, createBundle } from "./bundle.js";
 import { findDebugId } from "./debug-id.js";
 import { type BuiltFile, withScripts } from "./discover.js";
@@ -8,6 +9,7 @@ import { request, requestJson } from "./request.js";
 export interface BundleTarget extends BundleNames {
   url: URL;
   token: string;
+  moreProjects: string[];
 }
 
 interface ChunkOptions {
@@ -16,22 +18,14 @@ interface ChunkOptions {
   maxFileSize: number;
 }
 
-interface Assembly {
-  state: string;
-  detail: string | null;
-}
-
-/** GlitchTip and Bugsink never get further than `created`. */
-const ACCEPTED = ["created", "assembling", "ok"];
-
 export async function uploadBundle(
   files: BuiltFile[],
   target: BundleTarget,
-  isDryRun: boolean,
+  { isDryRun, waits }: { isDryRun?: boolean; waits?: boolean },
 ): Promise<void> {
-  const { url, token, ...names } = target;
+  const { url, token, moreProjects, ...names } = target;
   const scripts = withScripts(files);
-  const withoutId = scripts.filter(({ code }) => !findDebugId(code));
+  const withoutId = scripts.filter(({ code, map }) => !findDebugId(code, map));
   for (const { name } of withoutId)
     printWarning(`${name} has no debug ID: run "kinglet sourcemaps inject" first`);
   if (!scripts.length)
@@ -40,8 +34,9 @@ export async function uploadBundle(
     throw new Error("the maps have neither debug IDs nor a release, so no event could find them");
   }
   const bundle = createBundle(scripts, names);
-  for (const { name, code } of scripts) print(`${findDebugId(code) ?? "no debug ID"}  ${name}`);
-  if (!isDryRun) await send(bundle, target);
+  for (const { name, code, map } of scripts)
+    print(`${findDebugId(code, map) ?? "no debug ID"}  ${name}`);
+  if (!isDryRun) await send(bundle, target, waits);
   const release = names.release ? `, release ${names.release}` : "";
   print(
     `${isDryRun ? "Would upload" : "Uploaded"} ${count(scripts.length, "source map")} to ${names.org}/${names.project} at ${url.origin}${release}.`,
@@ -51,7 +46,8 @@ export async function uploadBundle(
 /** Every chunk first, then one assembly: GlitchTip never reports a chunk as missing. */
 async function send(
   bundle: Buffer,
-  { url, token, org, project, release, dist }: BundleTarget,
+  { url, token, org, project, moreProjects, release, dist }: BundleTarget,
+  waits?: boolean,
 ): Promise<void> {
   const headers = { authorization: `Bearer ${token}` };
   const api = new URL(`${url.href.replace(/\/+$/, "")}/api/0/`);
@@ -85,20 +81,16 @@ async function send(
     print(`[${chunks.push(checksum)}/${total}] ${count(chunk.length, "byte")} sent`);
   }
 
-  const { state = "no state", detail } = await requestJson<Assembly>(
-    endpoint("artifactbundle/assemble"),
-    {
-      method: "POST",
-      headers: { ...headers, "content-type": "application/json" },
-      body: JSON.stringify({
-        checksum: checksumOf(bundle),
-        chunks,
-        projects: [project],
-        version: release,
-        dist,
-      }),
-    },
-  );
-  if (!ACCEPTED.includes(state))
-    throw new Error(`the server did not assemble the bundle: ${detail ?? state}`);
+  const init = {
+    method: "POST",
+    headers: { ...headers, "content-type": "application/json" },
+    body: JSON.stringify({
+      checksum: checksumOf(bundle),
+      chunks,
+      projects: [project, ...moreProjects],
+      version: release,
+      dist,
+    }),
+  };
+  await assemble(() => requestJson<Assembly>(endpoint("artifactbundle/assemble"), init), waits);
 }

@@ -25,6 +25,7 @@ export async function uploadByDsn(
     print(`[${index + 1}/${files.length}] ${name}.map, ${count(bytes, "byte")}`);
     uploaded++;
   }
+  if (!uploaded) throw new Error("no source map was uploaded: all were skipped");
   const skipped = uploaded < files.length ? `; skipped ${files.length - uploaded}` : "";
   print(
     `${isDryRun ? "Would upload" : "Uploaded"} ${count(uploaded, "source map")} for release ${release}${skipped}.`,

@@ -1,63 +1,76 @@
 import { parseArgs } from "node:util";
 import { repairName } from "../../../core/event/names.js";
-import { parseDsn } from "../../../core/transport/dsn.js";
-import { detectRelease } from "../../build/release.js";
 import { messageOf, UsageError } from "../errors.js";
-import { neverPrint, printWarning } from "../output.js";
+import { printWarning } from "../output.js";
+import { findRelease } from "../release.js";
+import { Settings } from "../settings.js";
+import { isMismatched } from "./debug-id.js";
 import { type BuiltFile, discover } from "./discover.js";
 import { mapNameOf } from "./source-map.js";
-import { type BundleTarget, uploadBundle } from "./upload-bundle.js";
+import { findTarget, type TargetOptions } from "./target.js";
+import { uploadBundle } from "./upload-bundle.js";
 import { uploadByDsn } from "./upload-by-dsn.js";
 
+export interface UploadOptions extends TargetOptions {
+  release?: string;
+  isDryRun?: boolean;
+  waits?: boolean;
+}
+
 const FLAGS = {
-  dir: { type: "string" },
+  dir: { type: "string", multiple: true, default: [] as string[] },
   dsn: { type: "string" },
-  release: { type: "string" },
+  release: { type: "string", short: "r" },
   dist: { type: "string" },
-  org: { type: "string" },
-  project: { type: "string" },
+  org: { type: "string", short: "o" },
+  project: { type: "string", short: "p", multiple: true },
   url: { type: "string" },
-  "best-effort": { type: "boolean", default: false },
-  "dry-run": { type: "boolean", default: false },
+  "auth-token": { type: "string" },
+  wait: { type: "boolean" },
+  "best-effort": { type: "boolean" },
+  "dry-run": { type: "boolean" },
 } as const;
 
-type Flags = ReturnType<typeof parseArgs<{ options: typeof FLAGS }>>["values"];
-
 export async function upload(args: string[]): Promise<void> {
-  const { values: flags } = parseArgs({ args, options: FLAGS });
+  const { values, positionals } = parseArgs({ args, options: FLAGS, allowPositionals: true });
   try {
-    await uploadFolder(flags);
+    await uploadPaths([...values.dir, ...positionals], new Settings(), {
+      ...values,
+      projects: values.project?.filter(Boolean),
+      authToken: values["auth-token"],
+      isDryRun: values["dry-run"],
+      waits: values.wait,
+    });
   } catch (error) {
-    if (!flags["best-effort"] || error instanceof UsageError) throw error;
+    if (!values["best-effort"] || error instanceof UsageError) throw error;
     printWarning(`source maps were not uploaded: ${messageOf(error)}`);
   }
 }
 
-async function uploadFolder(flags: Flags): Promise<void> {
-  const token = variable("SENTRY_AUTH_TOKEN");
-  if (token) neverPrint(token);
-  const files = discover(flags.dir);
-  warnOfTrouble(files);
-  const release = repairName(flags, "release") ?? detectRelease();
-  // A flag outranks a variable: a token left in the shell must not divert an upload to a DSN.
-  if (token && !flags.dsn)
-    return uploadBundle(files, { ...bundleTarget(flags, token), release }, flags["dry-run"]);
-
-  const text = flags.dsn || variable("SENTRY_DSN") || variable("GLITCHREPLAY_DSN");
-  if (!text)
-    throw new Error(
-      "nowhere to upload to: set SENTRY_AUTH_TOKEN, or give a DSN with --dsn or SENTRY_DSN",
-    );
-  const dsn = parseDsn(text);
-  if (typeof dsn === "string") throw new Error(dsn);
-  if (!release)
+export async function uploadPaths(
+  paths: string[],
+  settings: Settings,
+  options: UploadOptions,
+): Promise<void> {
+  const files = discover(paths);
+  const target = findTarget(options, settings);
+  checkForTrouble(files);
+  const release = repairName(options, "release") ?? findRelease(settings);
+  if ("token" in target) return uploadBundle(files, { ...target, release }, options);
+  if (!release) {
     throw new Error("an upload by DSN needs a release: pass --release or set SENTRY_RELEASE");
-  return uploadByDsn(files, dsn, release, flags["dry-run"]);
+  }
+  return uploadByDsn(files, target, release, !!options.isDryRun);
 }
 
-function warnOfTrouble(files: BuiltFile[]): void {
+function checkForTrouble(files: BuiltFile[]): void {
   const firstByMapName = new Map<string, string>();
-  for (const { name, map } of files) {
+  for (const { name, code, map } of files) {
+    if (code !== undefined && isMismatched(code, map)) {
+      throw new Error(
+        `${name} and its source map are from different builds: build and inject again`,
+      );
+    }
     if (!map.sourcesContent?.some((source) => typeof source === "string")) {
       printWarning(`${name}.map has no sources in it, so frames will show no source lines`);
     }
@@ -68,33 +81,4 @@ function warnOfTrouble(files: BuiltFile[]): void {
       );
     else firstByMapName.set(mapNameOf(name), name);
   }
-}
-
-function bundleTarget(flags: Flags, token: string): BundleTarget {
-  if (/[^!-~]/.test(token))
-    throw new Error("SENTRY_AUTH_TOKEN holds a space or another character that no token has");
-  const claims = claimsOf(token);
-  const org = flags.org || variable("SENTRY_ORG") || claims.org;
-  const project = flags.project || variable("SENTRY_PROJECT");
-  const url = flags.url || variable("SENTRY_URL") || claims.url || "https://sentry.io";
-  if (!org) throw new Error("no organization: pass --org or set SENTRY_ORG");
-  if (!project) throw new Error("no project: pass --project or set SENTRY_PROJECT");
-  if (!/^https?:\/\//.test(url) || !URL.canParse(url))
-    throw new Error(`"${url}" is not an http(s) URL`);
-  return { token, org, project, url: new URL(url), dist: repairName(flags, "dist") };
-}
-
-/** An organization token is `sntrys_<base64 JSON>_<secret>`, and names its own server. */
-function claimsOf(token: string): { org?: string; url?: string } {
-  try {
-    const encoded = /^sntrys_([^_]+)_/.exec(token)?.[1] ?? "";
-    return { ...JSON.parse(Buffer.from(encoded, "base64").toString()) };
-  } catch {
-    return {};
-  }
-}
-
-/** Without the spaces and quotes that pasting leaves. */
-function variable(name: string): string | undefined {
-  return process.env[name]?.replace(/^[\s"']+|[\s"']+$/g, "") || undefined;
 }

@@ -1,0 +1,2 @@
+export type { KingletPluginOptions } from "../tools/vite/options.js";
+export { kinglet } from "../tools/vite/plugin.js";

@@ -1,0 +1,48 @@
+import { cpSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { bin, folderWith, run, startInbox } from "../support/files.js";
+import { answer, serve } from "../support/ingest.js";
+import { startWorker } from "../support/workerd.js";
+import { itemsIn } from "../tools/cli/builds.js";
+
+async function build(options, dsn) {
+  const cwd = folderWith({
+    ".dev.vars": `SENTRY_DSN=${dsn}`,
+    "vite.config.js": `
+      import { cloudflare } from "@cloudflare/vite-plugin";
+      import { kinglet } from "kinglet/vite";
+      export default { plugins: [cloudflare(), kinglet(${JSON.stringify(options)})], build: { minify: true } };`,
+  });
+  cpSync("examples/worker", cwd, { recursive: true });
+  const scriptPath = join(cwd, "dist/kinglet_example/index.js");
+  return { scriptPath, ...(await run(bin("vite"), ["build"], { cwd })) };
+}
+
+test("one plugin leads from a build to the release and the original line", async () => {
+  const inbox = await startInbox("--json");
+  const { code, scriptPath } = await build({ release: "r7" }, inbox.dsn);
+  expect(code).toBe(0);
+  await inbox.waitFor(/Stored index\.js\.map/);
+  await (await startWorker(inbox, undefined, { scriptPath })).text("/?coupon=SPRING");
+  const events = () => itemsIn(inbox).filter(({ type }) => type === "event");
+  await expect.poll(events).toHaveLength(1);
+  const { release, debug_meta, exception } = events()[0].payload;
+  expect([release, debug_meta.images.length]).toEqual(["r7", 1]);
+  expect(exception.values[0].stacktrace.frames.at(-1)).toMatchObject({
+    function: "discountFor",
+    context_line: expect.stringContaining("throw new RangeError"),
+  });
+});
+
+test.each([
+  [false, 0],
+  [true, 1],
+])("with failOnError %s, a failed upload ends the build with %i", async (failOnError, code) => {
+  const refusing = await serve((_, response) => answer.status(403)(response));
+  const result = await build(
+    { release: "r7", failOnError },
+    `${refusing.replace("//", "//key@")}/1`,
+  );
+  expect(result).toMatchObject({ code, stderr: expect.stringMatching(/not uploaded.*403/) });
+});
