@@ -14,6 +14,7 @@ const MAX_FIELDS = 24;
 const MAX_TEXT_LENGTH = 1024;
 const NESTED_BYTES = 1536;
 const NESTED_DEPTH = 2;
+const KNOWN_FIELDS = new Set(["type", "level", "category", "message", "timestamp", "data"]);
 
 /** Those that were added before the options, and so `beforeBreadcrumb`, were known. */
 const unfiltered = new WeakSet<Breadcrumb>();
@@ -54,7 +55,7 @@ export function chooseBreadcrumbs(all: Breadcrumb[], options: Options): Breadcru
  * it pins no memory and shows the values as they were. Scrubbing its texts waits for a capture.
  */
 function snapshot(breadcrumb: Breadcrumb, allowedKeys: AllowedKeys): Breadcrumb {
-  const { type, level, category, message, timestamp, data, ...others } = breadcrumb;
+  const { type, level, category, message, timestamp, data } = breadcrumb;
   const fields =
     data === undefined || data === null ? undefined : snapshotFields(asFields(data), allowedKeys);
   return {
@@ -62,11 +63,25 @@ function snapshot(breadcrumb: Breadcrumb, allowedKeys: AllowedKeys): Breadcrumb 
     level: snapshotValue(level),
     category: snapshotValue(category),
     message: snapshotValue(message, allowedKeys),
-    // Sentry refuses a field that it does not know, so those join the data.
-    data: snapshotFields(others, allowedKeys, fields),
+    data: hasUnknownField(breadcrumb) ? withUnknownFields(breadcrumb, allowedKeys, fields) : fields,
     // At a Worker's module scope the clock stands at 0.
     timestamp: snapshotValue(timestamp) ?? (now() / 1000 || undefined),
   } as Breadcrumb;
+}
+
+function hasUnknownField(breadcrumb: Breadcrumb): boolean {
+  for (const key in breadcrumb) if (!KNOWN_FIELDS.has(key)) return true;
+  return false;
+}
+
+/** Sentry refuses a field that it does not know, so those join the data. */
+function withUnknownFields(
+  breadcrumb: Breadcrumb,
+  allowedKeys: AllowedKeys,
+  fields?: Fields,
+): Fields | undefined {
+  const { type, level, category, message, timestamp, data, ...others } = breadcrumb;
+  return snapshotFields(others, allowedKeys, fields);
 }
 
 function snapshotFields(

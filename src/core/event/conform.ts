@@ -104,16 +104,17 @@ function fitUrl(url: string): string {
 
 /** A copier counts high, so it starts with more than the limit and gets less until the copy fits. */
 function fit(event: Event, value: unknown, limit: number, options: CopyOptions): unknown {
+  if (mostBytesOf(value) <= limit) return value;
   let fitted = value;
-  for (let budget = 8 * limit; isOver(fitted, limit); budget *= 0.7) {
+  let size = byteLength(JSON.stringify(value));
+  for (let budget = 8 * limit; size > limit; ) {
     fitted = new Copier(budget, options).copy(value, Infinity);
+    size = byteLength(JSON.stringify(fitted));
+    // In proportion to what is too much, so that a second copy is mostly the last.
+    budget *= (0.9 * limit) / size;
     event.tags = { ...event.tags, "kinglet.truncated": "true" };
   }
   return fitted;
-}
-
-function isOver(value: unknown, limit: number): boolean {
-  return mostBytesOf(value) > limit && byteLength(JSON.stringify(value)) > limit;
 }
 
 /** An upper bound that takes no serializing. */

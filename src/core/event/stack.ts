@@ -61,7 +61,7 @@ function parseFrame(line: string): StackFrame {
   const split = call.endsWith(")") ? call.indexOf(" (") : -1;
   const place = split < 0 ? call : call.slice(split + 2, -1);
   // Evaluated code has no file, so it is charged to the place that called eval.
-  const origin = /^eval at .*\((.*?)\)/.exec(place)?.[1] ?? place;
+  const origin = (place.startsWith("eval at ") && /^.*\((.*?)\)/.exec(place)?.[1]) || place;
   const [, printed = origin, lineno, colno] = LOCATION.exec(origin) ?? [];
   const isInApp = !!lineno && !NOT_IN_APP.test(printed);
   const file = isInApp ? rooted(printed) : printed;

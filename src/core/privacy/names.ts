@@ -40,10 +40,15 @@ const NO_SECRET = /^(?:|true|false|null|undefined|none|missing|same-origin|inclu
 
 const LONGEST_NAME = 100;
 
+export function hasSign(text: string, signs: string[]): boolean {
+  for (const sign of signs) if (text.includes(sign)) return true;
+  return false;
+}
+
 export function isSecretName(name: string, allowed?: AllowedKeys): boolean {
   const end = name.slice(-LONGEST_NAME);
   const lower = end.toLowerCase();
-  if (!NAME_SIGNS.some((sign) => lower.includes(sign))) return false;
+  if (!hasSign(lower, NAME_SIGNS)) return false;
   if (allowed?.some((key) => squash(key) === squash(name))) return false;
   const words = (end.match(/[A-Z]+(?![a-z])|[A-Z]?[a-z]+/g) ?? []).join(" ").toLowerCase();
   if (SECRET_ANYWAY.test(words)) return true;

@@ -1,5 +1,5 @@
 import { cut } from "../support/cut.js";
-import { type AllowedKeys, FILTERED } from "./names.js";
+import { type AllowedKeys, FILTERED, hasSign } from "./names.js";
 import { RULES } from "./rules.js";
 import { scrubEncoded } from "./urls.js";
 
@@ -36,7 +36,7 @@ function applyRules(text: string, allowed: AllowedKeys, encodings: number): stri
   const lower = text.toLowerCase();
   let scrubbed = text;
   for (const { signs, scrub } of rules) {
-    if (signs.some((sign) => lower.includes(sign))) scrubbed = scrub(scrubbed, allowed);
+    if (hasSign(lower, signs)) scrubbed = scrub(scrubbed, allowed);
   }
   if (encodings >= MAX_ENCODINGS || !text.includes("%")) return scrubbed;
   return scrubEncoded(scrubbed, (decoded) => applyRules(decoded, allowed, encodings + 1));

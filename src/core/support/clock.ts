@@ -1,8 +1,16 @@
 // The time and chance, read so that nobody takes it for the application's own reading. Next.js
 // wraps the usual functions, and fails a prerender that calls them.
 
+let seenClock: unknown;
+let isSeenClockWrapped = false;
+
+/** A function's name is slow to read, so it is read again only when the function has changed. */
 function isWatched(): boolean {
-  return Date.now.name === "bound now";
+  if (seenClock !== Date.now) {
+    seenClock = Date.now;
+    isSeenClockWrapped = Date.now.name === "bound now";
+  }
+  return isSeenClockWrapped;
 }
 
 /** Unix milliseconds. */

@@ -32,7 +32,8 @@ export function scopeNextRequests(): void {
 }
 
 function emitInScope(emit: Emit, server: unknown, args: unknown[]): unknown {
-  if (args[0] !== "request") return Reflect.apply(emit, server, args);
+  const isAsset = `${read(args[1], "url")}`.startsWith("/_next/static/");
+  if (args[0] !== "request" || isAsset) return Reflect.apply(emit, server, args);
   const [, message, response] = args as [string, NodeRequest, NodeResponse];
   const request = requestOf(message);
   const own = { request, context: keeperOf([], request) };

@@ -45,8 +45,8 @@ export function checkWrangler(given?: string): {
 }
 
 function readConfiguration(path: string): Configuration {
-  const text = decodeText(readFileSync(path));
-  if (path.endsWith(".toml")) return parseToml(text);
+  const text = decodeText(readFileSync(path), { isStrict: false });
+  if (path.toLowerCase().endsWith(".toml")) return parseToml(text);
   const errors: ParseError[] = [];
   const parsed = parseJsonc(text, errors, { allowTrailingComma: true });
   const [first] = errors;

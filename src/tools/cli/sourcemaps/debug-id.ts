@@ -4,7 +4,7 @@ import { endOfPrologue, LINE_BREAK } from "./prologue.js";
 import { debugIdOf, type SourceMap, UUID } from "./source-map.js";
 
 /** Only among a file's last comments: further up it is that of a library that was bundled in. */
-const ID_COMMENT = new RegExp(`^//# debugId=(${UUID})(?=\\s*(?:^//.*\\s*)*(?![^]))`, "im");
+const ID_COMMENT = new RegExp(`^//# debugId=(${UUID})(?=\\s*(?:^//.*$\\s*)*(?![^]))`, "im");
 
 /** Ours, sentry-cli's, or that of Sentry's bundler plugins. */
 const ID_SNIPPET = new RegExp(`_sentryDebugIds\\[[^\\]]{1,60}\\]\\s*=\\s*["'\`](${UUID})`, "gi");
