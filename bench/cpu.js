@@ -1,7 +1,8 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { checkSent } from "./support/contenders.js";
+import { cpuMicroseconds, startMetered } from "./support/meter.js";
 import { addedToBare } from "./support/statistics.js";
-import { ask, startWorkerd } from "./support/workerd.js";
+import { ask } from "./support/workerd.js";
 
 const ROUNDS = 15;
 
@@ -21,33 +22,6 @@ const MAIN = `
     return Response.json(await drive(worker, pathname, Number(search.slice(1))));
   } };`;
 
-const readTasks = (pid, file) =>
-  readdirSync(`/proc/${pid}/task`).map((task) =>
-    readFileSync(`/proc/${pid}/task/${task}/${file}`, "utf8"),
-  );
-
-function childProcesses() {
-  return readdirSync("/proc").filter((pid) => {
-    try {
-      return (
-        readFileSync(`/proc/${pid}/status`, "utf8").match(
-          /^Name:\tworkerd[\s\S]*^PPid:\t(\d+)/m,
-        )?.[1] === `${process.pid}`
-      );
-    } catch {
-      return false;
-    }
-  });
-}
-
-/** All threads count, the garbage collector's too. Time spent waiting on a timer does not. */
-function cpuMicroseconds(pid) {
-  return readTasks(pid, "schedstat").reduce(
-    (sum, line) => sum + Number.parseInt(line, 10) / 1000,
-    0,
-  );
-}
-
 /** Microseconds of workerd's CPU that each contender adds to a request. Each has its own process. */
 export async function measureCpu(scripts, scenarios) {
   const runtimes = {};
@@ -63,9 +37,7 @@ export async function measureCpu(scripts, scenarios) {
         path,
         contents,
       }));
-      const before = childProcesses();
-      const miniflare = await startWorkerd([{ modules }]);
-      runtimes[name] = { miniflare, pid: childProcesses().find((pid) => !before.includes(pid)) };
+      runtimes[name] = await startMetered([{ modules }]);
     }
     const perRequest = async (path, requests) => {
       const measure = async (name) => {

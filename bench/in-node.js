@@ -7,14 +7,7 @@ export const NO_COLLECTION = [
   "--max-semi-space-size=256",
 ];
 
-const inFreshProcess = (what, flags) => (name) =>
-  Number(
-    execFileSync(process.execPath, [...flags, "bench/fresh-process.js", what, name], {
-      encoding: "utf8",
-    }),
-  );
+const allocationOf = (name) =>
+  Number(execFileSync(process.execPath, [...NO_COLLECTION, "bench/allocation.js", name]));
 
-export const measureAllocation = (names) =>
-  addedToBare(names, 5, inFreshProcess("allocation", NO_COLLECTION));
-export const measureFirstError = (names) =>
-  addedToBare(names, 21, inFreshProcess("firstError", []));
+export const measureAllocation = (names) => addedToBare(names, 5, allocationOf);

@@ -2,8 +2,9 @@ import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { ENTRIES, measureSizes, PEERS } from "./bundles.js";
+import { measureCold } from "./cold.js";
 import { ERROR_SCENARIOS, measureCpu, SIGNAL_SCENARIOS } from "./cpu.js";
-import { measureAllocation, measureFirstError, NO_COLLECTION } from "./in-node.js";
+import { measureAllocation, NO_COLLECTION } from "./in-node.js";
 import { chartOf } from "./report/chart.js";
 import { isSaving, publish } from "./report/page.js";
 import { tablesOf } from "./report/tables.js";
@@ -30,6 +31,7 @@ const versions = [
 });
 
 const scripts = await step("Building", buildContenders);
+const signalScripts = await buildContenders(WITH_SIGNALS);
 const results = {
   machine: [
     `${cpus().length} cores of ${cpus()[0].model}`,
@@ -37,16 +39,14 @@ const results = {
     ...versions,
   ].join(", "),
   sizes: await step("Sizes", () => measureSizes({ ...ENTRIES, ...PEERS }, "bench/.tmp/size")),
+  ...(await step("First requests", () => measureCold(scripts))),
   ...(await step("CPU", () => measureCpu(scripts, ERROR_SCENARIOS))),
-  ...(await step("Signals", async () =>
-    measureCpu(await buildContenders(WITH_SIGNALS), SIGNAL_SCENARIOS),
-  )),
+  ...(await step("Signals", () => measureCpu(signalScripts, SIGNAL_SCENARIOS))),
   allocation: await step("Allocation", () => measureAllocation(CONTENDERS)),
-  firstError: await step("First error", () => measureFirstError(CONTENDERS)),
   ...step("Serialization", () =>
     JSON.parse(execFileSync(process.execPath, [...NO_COLLECTION, "bench/serialization.js"])),
   ),
-  soak: await step("Soak", () => measureSoak(scripts.kinglet)),
+  soak: await step("Soak", () => measureSoak(scripts.kinglet, signalScripts["kinglet-signals"])),
 };
 
 publish("bench", results, tablesOf(results));

@@ -3,9 +3,7 @@ import { watchHeap } from "./support/heap.js";
 import { startIngest } from "./support/ingest.js";
 import { ask, startWorkerd } from "./support/workerd.js";
 
-const REQUESTS = 100_000;
-const WARM_UP = 10_000;
-const BATCH = 500;
+const BATCH = 50;
 
 /** A service binding makes each call a real invocation, with a real `ctx`. */
 const CALLER = `export default { async fetch(_, env) {
@@ -13,7 +11,8 @@ const CALLER = `export default { async fetch(_, env) {
   return Response.json(null);
 } };`;
 
-async function soak(script, fate) {
+async function soak(script, fate, total, envelopesEach = 0) {
+  const warmUp = total / 10;
   const ingest = await startIngest({ fate: () => fate });
   const workers = [
     { name: "caller", script: CALLER, serviceBindings: { APP: "app" } },
@@ -23,14 +22,20 @@ async function soak(script, fate) {
   try {
     const heap = await watchHeap(miniflare, "app");
     const run = async (requests) => {
-      for (let done = 0; done < requests; done += BATCH) await ask(miniflare, "/");
+      for (let done = 0; done < requests; done += BATCH) {
+        const expected = ingest.requests + envelopesEach * BATCH;
+        await ask(miniflare, "/");
+        // Else the caller outruns ingest, and the heap shows that backlog.
+        for (let waits = 0; ingest.requests < expected && waits < 200; waits++) await sleep(5);
+      }
       await sleep(2500); // past the deadline of the last send
       return Math.round((await heap()) / 1000);
     };
-    const heapKilobytes = [await run(WARM_UP), await run(REQUESTS / 2), await run(REQUESTS / 2)];
+    const heapKilobytes = [await run(warmUp), await run(total / 2), await run(total / 2)];
     return {
       heapKilobytes,
-      failures: (WARM_UP + REQUESTS) / 10,
+      requests: total,
+      failures: (warmUp + total) / 10,
       subrequests: ingest.requests,
       arrived: ingest.events.size,
     };
@@ -40,6 +45,10 @@ async function soak(script, fate) {
   }
 }
 
-export async function measureSoak(script) {
-  return { healthy: await soak(script, "accept"), dead: await soak(script, "reset") };
+export async function measureSoak(script, withSignals) {
+  return {
+    healthy: await soak(script, "accept", 100_000),
+    dead: await soak(script, "reset", 100_000),
+    "healthy, with traces, logs and metrics": await soak(withSignals, "accept", 10_000, 3),
+  };
 }

@@ -1,4 +1,4 @@
-import { LABELS, MEASURES, round } from "./tables.js";
+import { HEADLINES, LABELS, MEASURES, round } from "./tables.js";
 
 const PANEL = { width: 380, height: 104, labelWidth: 130, barWidth: 190, rowHeight: 22 };
 const COLUMNS = 2;
@@ -27,7 +27,7 @@ export function chartOf(results) {
   const medians = (row) =>
     Object.fromEntries(["kinglet", "toucan", "official"].map((name) => [name, row[name].median]));
   const panels = [
-    ...Object.entries(MEASURES).map(([key, [title]]) => [title, medians(results[key])]),
+    ...HEADLINES.map((key) => [MEASURES[key][0], medians(results[key])]),
     ["Size of withSentry, gzipped (kB)", { kinglet: withSentry / 1000, official: official / 1000 }],
     [
       "Size of an explicit client, gzipped (kB)",

@@ -7,46 +7,53 @@ export const LABELS = {
   floor: "floor",
 };
 
-/** Each measure's title, and its target as a share of a peer's figure. */
+/** Each measure's title, and its budget as a share of the better peer's figure. */
 export const MEASURES = {
-  healthy: ["CPU, healthy request (µs)", 15, "official"],
-  failing: ["CPU, failing request (µs)", 3],
-  allocation: ["Allocated per error (kB)", 3],
-  firstError: ["Load and first error (ms)", 4],
+  firstError: ["An isolate's first error (ms)", 0.9],
+  secondError: ["Its second error (ms)"],
+  firstHealthy: ["Its first healthy request (ms)", 1],
+  load: ["Loading it (ms)"],
+  healthy: ["Healthy request, warm (µs)", 1],
+  scope: ["The same with a filled scope (µs)", 1],
+  failing: ["Failing request, warm (µs)", 1 / 3],
+  allocation: ["Allocated per error (kB)", 1 / 3],
 };
+
+export const HEADLINES = ["firstError", "firstHealthy", "healthy", "failing"];
+
+const SIGNALS_SHARE = 0.2;
+const SIZE_CEILINGS = { createClient: 9500, withSentry: 12_500, signals: 18_000, compat: 24_000 };
 
 export const round = (value) => Number(value.toPrecision(value >= 100 ? 3 : 2));
 const spread = ({ median, low, high }) => `${round(median)} (${round(low)}–${round(high)})`;
-const share = (ours, theirs) => `1/${(theirs / ours).toFixed(1)}`;
 const bytes = (count) => `${count.toLocaleString("en")} B`;
 
+const verdict = (ours, limit, shown = round(limit)) =>
+  `${shown}: ${ours <= limit ? "met" : "**missed**"}`;
+
 function comparison(results) {
-  const rows = Object.entries(MEASURES).map(([key, [title, divisor, named]]) => {
+  const rows = Object.entries(MEASURES).map(([key, [title, share]]) => {
     const row = results[key];
-    const peer = named ?? (row.toucan.median < row.official.median ? "toucan" : "official");
-    const verdict = row.kinglet.median * divisor <= row[peer].median ? "met" : "**missed**";
-    const target = `1/${divisor} of ${LABELS[peer]}: ${verdict}, at ${share(row.kinglet.median, row[peer].median)}`;
-    return [title, ...Object.keys(LABELS).map((name) => spread(row[name])), target];
+    const better = Math.min(row.toucan.median, row.official.median);
+    const budget = share ? verdict(row.kinglet.median, share * better) : "";
+    return [title, ...Object.keys(LABELS).map((name) => spread(row[name])), budget];
   });
-  return table(["", ...Object.values(LABELS), "Target"], rows);
+  return table(["", ...Object.values(LABELS), "Budget"], rows);
 }
 
 function headline(results) {
-  const { sizes } = results;
-  const against = (row) =>
-    ["official", "toucan"].map((peer) => share(row.kinglet.median, row[peer].median));
+  const names = ["kinglet", "toucan", "official"];
+  const { withSentry, createClient, toucan, official } = results.sizes;
+  const kilobytes = (size) => (size / 1000).toFixed(0);
   return table(
-    ["Kinglet's share of", LABELS.official, LABELS.toucan],
+    ["Less is better", ...names.map((name) => LABELS[name])],
     [
-      [
-        "Size, gzipped",
-        share(sizes.withSentry, sizes.official),
-        share(sizes.createClient, sizes.toucan),
-      ],
-      ...Object.entries(MEASURES).map(([key, [title]]) => [
-        title.replace(/ \(.*/, ""),
-        ...against(results[key]),
+      ...HEADLINES.map((key) => [
+        MEASURES[key][0],
+        ...names.map((name) => round(results[key][name].median)),
       ]),
+      ["Size of the wrapper, gzipped (kB)", kilobytes(withSentry), "", kilobytes(official)],
+      ["Size of an explicit client, gzipped (kB)", kilobytes(createClient), kilobytes(toucan), ""],
     ],
   );
 }
@@ -61,12 +68,27 @@ export function tablesOf(results) {
     headline: headline(results),
     comparison: comparison(results),
     signals: table(
-      ["CPU (µs)", LABELS.kinglet, LABELS.official],
-      ["sampled", "unsampled"].map((key) => [key, ...Object.values(results[key]).map(spread)]),
+      ["CPU (µs)", LABELS.kinglet, LABELS.official, "Budget"],
+      ["sampled", "unsampled"].map((key) => {
+        const [ours, theirs] = Object.values(results[key]);
+        return [
+          key,
+          spread(ours),
+          spread(theirs),
+          verdict(ours.median, SIGNALS_SHARE * theirs.median),
+        ];
+      }),
     ),
     sizes: table(
-      ["Bundle", "Gzipped"],
-      Object.entries(sizes).map(([name, size]) => [LABELS[name] ?? `\`${name}\``, bytes(size)]),
+      ["Bundle", "Gzipped", "Ceiling"],
+      Object.entries(sizes).map(([name, size]) => {
+        const ceiling = SIZE_CEILINGS[name];
+        return [
+          LABELS[name] ?? `\`${name}\``,
+          bytes(size),
+          ceiling ? verdict(size, ceiling, bytes(ceiling)) : "",
+        ];
+      }),
     ),
     stages: table(
       [
@@ -93,12 +115,14 @@ export function tablesOf(results) {
     soak: table(
       [
         "Ingest",
-        "Heap at 0 / 50,000 / 100,000 requests (kB)",
+        "Requests",
+        "Heap at the start / half / end (kB)",
         "Failures",
         "Subrequests",
         "Arrived",
       ],
       rowsOf(soak, (row) => [
+        row.requests,
         row.heapKilobytes.join(" / "),
         row.failures,
         row.subrequests,
