@@ -5,6 +5,7 @@ import { handleError, sentryInstrumentation } from "kinglet/react-router";
 import { handleErrorWithSentry, sentryHandle } from "kinglet/sveltekit";
 import { expect, test, vi } from "vitest";
 import { startIngest } from "../support/ingest.js";
+import { CONFIGURATIONS, startWorker } from "../support/workerd.js";
 
 const FAIL_IN = {
   async SvelteKit(options, request, error) {
@@ -45,3 +46,13 @@ test.each(Object.keys(FAIL_IN))(
     ]);
   },
 );
+
+test("where a Worker's variables are out of reach, it says why it is off", async () => {
+  const source = `
+    import { sentryMiddleware } from "kinglet/astro";
+    const middleware = sentryMiddleware();
+    export default { fetch: (request) => middleware({ request, locals: {} }, async () => new Response("ok")) };`;
+  const worker = await startWorker(await startIngest(), source, CONFIGURATIONS[1]);
+  expect(await worker.text()).toBe("ok");
+  await expect.poll(() => worker.logs.join()).toContain("nodejs_compat");
+});

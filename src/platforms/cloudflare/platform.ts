@@ -1,5 +1,7 @@
+import { canSend } from "../../core/client/invocation.js";
 import type { WaitUntilContext } from "../../core/client/options.js";
 import { builtinModule } from "../../core/support/builtin.js";
+import { warn } from "../../core/support/warn.js";
 import { openInvocation } from "../../invocation/open.js";
 import { LONGEST_WAIT_MS } from "../../invocation/report.js";
 import type { Platform, RequestSource } from "../../invocation/types.js";
@@ -10,6 +12,11 @@ export function cloudflarePlatform(): Platform {
   return (given, request) => {
     const source = given.env && given.context ? given : completeFromModule(given);
     const scope = openInvocation(callOf(source, "fetch", request, request));
+    if (!source.env && !canSend(scope.invocation) && scope.invocation.options.enabled !== false) {
+      warn(
+        "Reporting is off: the Worker's variables cannot be read here. Add the flag nodejs_compat",
+      );
+    }
     return { scope, finish: () => (source.context ? undefined : scope.flush(LONGEST_WAIT_MS)) };
   };
 }
