@@ -44,7 +44,10 @@ export const ON_WORKERD = {
   kinglet: `
     import { captureException, withMonitor, withSentry } from "kinglet/cloudflare";
     import { queueFallback } from "kinglet/queue";
-    const worker = withSentry((env) => ({ fallback: queueFallback(env.REPORTS) }), { fetch: () => withMonitor("job", () => job(captureException)) });
+    const worker = withSentry((env) => ({ fallback: queueFallback(env.REPORTS) }), { async fetch() {
+      await withMonitor("job", () => job(captureException));
+      return new Response(null);
+    } });
     const invoke = (env, ctx) => worker.fetch(new Request("https://shop.test/"), env, ctx);`,
 };
 
