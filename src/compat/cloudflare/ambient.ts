@@ -1,6 +1,6 @@
 // The ambient functions whose shape differs from Kinglet's, and those that only this preset has.
 
-import { Scope } from "../../core/client/scope.js";
+import { isScope, type Scope } from "../../core/client/scope.js";
 import { callApplication, markEntry } from "../../core/support/own-frames.js";
 import * as own from "../../invocation/ambient.js";
 import {
@@ -46,7 +46,7 @@ export function withIsolationScope<Result>(...args: ScopeArguments<Result>): Res
 
 function runWith<Result>(scope: Scope, args: ScopeArguments<Result>): Result {
   const [given] = args;
-  if (given instanceof Scope) scope.update(given.data);
+  if (isScope(given)) scope.update(given.data);
   const callback = args.at(-1) as ScopeCallback<Result>;
   return runInScope(scope, () => callApplication(callback, undefined, [new SdkScope(scope)]));
 }

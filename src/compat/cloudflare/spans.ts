@@ -6,7 +6,7 @@ import { warn } from "../../core/support/warn.js";
 import { getActiveSpan, getRootSpan, startSpan } from "../../features/tracing/ambient.js";
 import type * as api from "../../features/tracing/api.js";
 import { describeSpan } from "../../features/tracing/sending.js";
-import { Span } from "../../features/tracing/span.js";
+import { isSpan, type Span } from "../../features/tracing/span.js";
 import { captureException, setContext } from "../../invocation/ambient.js";
 import { getTraceData, headersOf, type TraceData } from "../../invocation/trace-data.js";
 import type { EitherSpanJSON } from "./options.js";
@@ -39,11 +39,11 @@ export function spanToJSON(span: api.Span): EitherSpanJSON {
 }
 
 export function spanToTraceHeader(span: api.Span): string {
-  return (span instanceof Span && headersOf(span)["sentry-trace"]) || "";
+  return (isSpan(span) && headersOf(span)["sentry-trace"]) || "";
 }
 
 export function spanToBaggageHeader(span: api.Span): string | undefined {
-  return span instanceof Span ? headersOf(span).baggage : undefined;
+  return isSpan(span) ? headersOf(span).baggage : undefined;
 }
 
 /** Both values are safe in HTML as they are: one is hex digits, and the other percent-encoded. */

@@ -1,11 +1,10 @@
-import { checkOptions } from "../../core/client/check-options.js";
 import { createInvocation } from "../../core/client/invocation.js";
+import type { Options } from "../../core/client/options.js";
 import { Scope } from "../../core/client/scope.js";
 import { builtinModule } from "../../core/support/builtin.js";
 import { warn } from "../../core/support/warn.js";
 import { findScope, provideStorage } from "../../invocation/current.js";
 import { injectedRelease } from "../../invocation/options.js";
-import type { AmbientOptions } from "../../invocation/types.js";
 import { endStartUp, hasDefaultScope, setDefaultScope } from "./default-scope.js";
 import { bridgeSandbox, type StorageClass } from "./next/sandbox.js";
 import { platformContext } from "./platform.js";
@@ -14,8 +13,7 @@ import { isForbidden, variable } from "./variables.js";
 type AsyncHooks = { AsyncLocalStorage?: StorageClass };
 
 /** Makes the default scope from these options and the variables. */
-export function configure(given: AmbientOptions): void {
-  const options = checkOptions(given);
+export function configure(options: Options): void {
   prepareStorage();
   const invocation = createInvocation(
     {

@@ -1,7 +1,6 @@
 import { read } from "../../core/support/read.js";
 import { resolveOptions } from "../../invocation/options.js";
 import type { Platform } from "../../invocation/types.js";
-import { guardPresets } from "./config.js";
 import { nodeRequests } from "./serving.js";
 import { drainBehind, keeperOf, openSession } from "./session.js";
 import { variable } from "./variables.js";
@@ -14,7 +13,7 @@ export function serverlessPlatform(): Platform {
     const context = keeperOf([given], request);
     const source = { options: () => callback(withVariables(env) as never), env, context };
     const { options, lateOptions } = resolveOptions(source, request);
-    const session = openSession({}, guardPresets.production.flushTimeoutMs, options, {
+    const session = openSession(options, {
       lateOptions,
     });
     return { scope: session.scope, finish: () => drainBehind(context, session) };

@@ -16,7 +16,7 @@ export async function withTelemetryGuard<Result>(
 ): Promise<Awaited<Result>> {
   markEntry(withTelemetryGuard);
   const timings = timingsOf(config);
-  const session = openSession(config, timings.flushTimeoutMs, {}, { handler: monitorSlug });
+  const session = openSession({}, { handler: monitorSlug }, config, timings.flushTimeoutMs);
   const { invocation } = session.scope.setContext("monitor", { slug: monitorSlug });
   const { schedule } = config;
   const monitor = schedule && { ...config, schedule, maxRuntime: timings.maxRuntimeMs / 60_000 };

@@ -1,4 +1,5 @@
 import { checkOptions, flag } from "../../core/client/check-options.js";
+import type { Options } from "../../core/client/options.js";
 import type { AmbientOptions } from "../../invocation/types.js";
 import { configure, explainMissingDsn } from "./configure.js";
 import { isNextServer } from "./next/detect.js";
@@ -12,11 +13,11 @@ export interface ServerlessOptions extends AmbientOptions {
 
 /** Sets the options for the whole process. It does no I/O, so captures may follow at once. */
 export function init(given: ServerlessOptions = {}): void {
-  const { captureUncaught = true } = checkOptions<ServerlessOptions>(given, {
-    captureUncaught: flag,
-  });
-  configure(given);
-  explainMissingDsn(given ?? {});
+  const { captureUncaught = true, ...options } = checkOptions<
+    Options & { captureUncaught?: boolean }
+  >(given, { captureUncaught: flag });
+  configure(options);
+  explainMissingDsn(options);
   watchUncaught(captureUncaught);
   if (isNextServer()) scopeNextRequests();
 }

@@ -8,7 +8,7 @@ import { warn } from "../../core/support/warn.js";
 import type { Delivery } from "../../core/transport/types.js";
 import { openInside } from "../../invocation/open.js";
 import type { Call } from "../../invocation/types.js";
-import type { Drain, HandlerConfig } from "./config.js";
+import { type Drain, guardPresets, type HandlerConfig } from "./config.js";
 import { explainMissingDsn, parentScope } from "./configure.js";
 import { isWatchedRequest } from "./next/detect.js";
 import { findWaitUntil, MECHANISMS } from "./platform.js";
@@ -25,10 +25,10 @@ export interface Session {
 const SEND_SHARE = 0.9;
 
 export function openSession(
-  { onDrain, onError = warnOfLoss }: HandlerConfig,
-  flushTimeoutMs: number,
   own: Options,
   call?: Pick<Call, "describe" | "handler" | "lateOptions">,
+  { onDrain, onError = warnOfLoss }: HandlerConfig = {},
+  flushTimeoutMs: number = guardPresets.production.flushTimeoutMs,
 ): Session {
   const parent = parentScope();
   let failure: Delivery | undefined;

@@ -40,12 +40,8 @@ export function wrapHandler<Args extends unknown[], Result>(
         request: requestOf(args[0]),
       };
       const context = lambda ? undefined : keeperOf(args, request);
-      const session = openSession(
-        config,
-        limit.flushTimeoutMs,
-        { context, request },
-        { describe: lambda && (() => lambdaFacts(lambda)) },
-      );
+      const call = { describe: lambda && (() => lambdaFacts(lambda)) };
+      const session = openSession({ context, request }, call, config, limit.flushTimeoutMs);
       if (route) session.scope.setTransactionName(route);
       const run = (start: () => unknown): Promise<unknown> =>
         supervise(session, limit, start).finally(() => drainBehind(context, session));

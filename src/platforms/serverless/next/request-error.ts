@@ -1,7 +1,6 @@
 import { type PlainHeaders, requestFromPlain } from "../../../core/event/plain-request.js";
 import { read } from "../../../core/support/read.js";
 import { isAnswer, reportUnhandled } from "../../../invocation/report.js";
-import { guardPresets } from "../config.js";
 import { withOrigin } from "../requests.js";
 import { isLongLivedServer } from "../serving.js";
 import { openSession } from "../session.js";
@@ -35,7 +34,7 @@ export async function captureRequestError(
   // Next.js names the Pages Router for an edge route of the App Router too.
   const isFileName = routerKind === "App Router" || routePath?.endsWith("/route");
   const route = isFileName ? routePath?.replace(UNROUTED_SEGMENTS, "") : routePath;
-  const { scope, drain } = openSession({}, guardPresets.production.flushTimeoutMs, {
+  const { scope, drain } = openSession({
     request: withOrigin(requestFromPlain(path, method, headers), "https"),
   });
   scope.setContext("nextjs", nextjs);

@@ -6,12 +6,12 @@ import { read } from "../../../core/support/read.js";
 import { isFirstCopyTo } from "../../../core/support/shared.js";
 import { runInScope } from "../../../invocation/current.js";
 import { runInvocation } from "../../../invocation/run.js";
-import { guardPresets } from "../config.js";
 import { requestOf } from "../requests.js";
 import { keeperOf, openSession } from "../session.js";
 
 interface NodeRequest {
   method: string;
+  url?: string;
 }
 
 interface NodeResponse {
@@ -32,12 +32,13 @@ export function scopeNextRequests(): void {
 }
 
 function emitInScope(emit: Emit, server: unknown, args: unknown[]): unknown {
-  const isAsset = `${read(args[1], "url")}`.startsWith("/_next/static/");
-  if (args[0] !== "request" || isAsset) return Reflect.apply(emit, server, args);
-  const [, message, response] = args as [string, NodeRequest, NodeResponse];
+  const [event, message, response] = args as [string, NodeRequest, NodeResponse];
+  if (event !== "request" || message.url?.startsWith("/_next/static/")) {
+    return Reflect.apply(emit, server, args);
+  }
   const request = requestOf(message);
   const own = { request, context: keeperOf([], request) };
-  const { scope } = openSession({}, guardPresets.production.flushTimeoutMs, own, {
+  const { scope } = openSession(own, {
     describe: () => ({ transaction: routeOf(message) }),
   });
   const answered = new Promise((resolve) => {
