@@ -7,7 +7,7 @@ import { openInside } from "../../invocation/open.js";
 import { isInLambdaInvocation } from "./lambda/context.js";
 import { isNextServer } from "./next/detect.js";
 import { findRequestContext, MECHANISMS } from "./platform.js";
-import { requestOf } from "./requests.js";
+import { requestInContext } from "./requests.js";
 import { nodeRequests } from "./serving.js";
 
 interface Defaults {
@@ -74,7 +74,7 @@ function findUnwrapped(): Scope | undefined {
 function scopeOfRequest({ scope: parent, requestScopes }: Defaults, context: object): Scope {
   let scope = requestScopes.get(context);
   if (!scope) {
-    const request = requestOf(context);
+    const request = requestInContext(context);
     const options = { ...parent.invocation.options, initialScope: undefined, request };
     scope = openInside(parent, { options, ...MECHANISMS });
     requestScopes.set(context, scope);

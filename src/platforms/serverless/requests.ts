@@ -13,6 +13,15 @@ export function requestOf(value: unknown): RequestLike | undefined {
   return withOrigin(requestFromPlain(url, method, headers as PlainHeaders), protocol);
 }
 
+/** Vercel's request context has the URL and the headers, but no method. */
+export function requestInContext(context: object): RequestLike | undefined {
+  const [url, headers] = [read(context, "url"), read(context, "headers")];
+  if (typeof url !== "string" || typeof headers !== "object") return;
+  return (
+    requestOf(context) ?? withOrigin(requestFromPlain(url, "", headers as PlainHeaders), "https")
+  );
+}
+
 /** Completes a path from the headers, those of a proxy in front first. */
 export function withOrigin(request: RequestLike, protocol: string): RequestLike {
   const first = (name: string): string | undefined => request.headers.get(name)?.split(",")[0];

@@ -76,6 +76,20 @@ describe("Vercel's request context", () => {
     expect(users.sort()).toEqual(["alice alice", "bob bob", "undefined undefined"]);
   });
 
+  test.each(["/cart?page=2", "https://shop.test/cart?page=2"])(
+    "gives a capture in an unwrapped route its request, from %s",
+    async (url) => {
+      await request({ url, headers: { host: "shop.test", "user-agent": "curl" } }, async () => {
+        await new Promise(setImmediate);
+        Sentry.captureMessage("empty cart");
+      });
+      expect((await ingest.take())[0].request).toEqual({
+        url: "https://shop.test/cart?page=2",
+        headers: { "user-agent": "curl" },
+      });
+    },
+  );
+
   test("its deadline is the limit, and without one there is none", async () => {
     const timers = vi.spyOn(globalThis, "setTimeout");
     const hang = Sentry.wrapHandler(() => new Promise(() => {}));
