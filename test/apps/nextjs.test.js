@@ -96,6 +96,30 @@ describe("as the example stands", () => {
     expect(warnings()).toEqual([]);
   });
 
+  test("a server action and the Pages Router report with their own request's user", async () => {
+    const { ingest, origin, get, warnings } = await start();
+    const page = await (await fetch(`${origin}/checkout`)).text();
+    const submit = (id, user) => {
+      const body = new FormData();
+      const action = /\$ACTION_ID_\w+/.exec(page)[0];
+      for (const entry of Object.entries({ [action]: "", id, user })) body.set(...entry);
+      return get("/checkout", { method: "POST", body, headers: { origin } });
+    };
+    expect((await submit("1", "first")).status).toBe(303);
+    await Promise.all([
+      submit("2", "alice"),
+      get("/receipts/3?user=bob"),
+      get("/api/receipts/4?user=carol"),
+    ]);
+    const events = await ingest.take(3);
+    expect(events.map((event) => `${summaries([event])} for ${event.user.id}`).sort()).toEqual([
+      "GET /api/receipts/[id]: Order 4 is missing for carol",
+      "GET /receipts/[id]: Order 3 is missing for bob",
+      "POST /checkout: Order 2 is missing for alice",
+    ]);
+    expect(warnings()).toEqual([]);
+  });
+
   test("static routes stay static, and the edge build does not warn of Kinglet", async () => {
     const { get } = await start();
     for (const path of ["/", "/api/prices"]) {
