@@ -1,7 +1,9 @@
-import { type AstroMiddleware, createMiddleware } from "../frameworks/astro/middleware.js";
+import { createMiddleware } from "../frameworks/astro/middleware.js";
+import type { AstroMiddleware } from "../frameworks/astro/types.js";
 import type { OptionsSource } from "../invocation/framework.js";
 import { currentPlatform, type Variables } from "./shared/host.js";
 
+export { wrapAction } from "../frameworks/astro/actions.js";
 export * from "./shared/ambient.js";
 export { tracingIntegration } from "./shared/host.js";
 

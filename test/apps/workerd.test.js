@@ -40,6 +40,14 @@ const POST = {
   headers: { origin: "https://shop.test", "content-type": "application/x-www-form-urlencoded" },
 };
 
+/** Aborts the request's signal while the order loads. A closed socket would end the Worker too. */
+const impatientClient = (main) => `
+  import app from "./${main}";
+  export default { async fetch(request, env, context) {
+    const signal = request.url.endsWith("/aborted") ? AbortSignal.timeout(5) : undefined;
+    return app.fetch(new Request(request, { signal }), env, context);
+  } };`;
+
 describe.each(APPS)("$name on workerd", ({ name, output, main, parameter, withoutHooks }) => {
   let built;
   let bare;
@@ -48,14 +56,15 @@ describe.each(APPS)("$name on workerd", ({ name, output, main, parameter, withou
     [built, bare] = [join(dir, ".built"), join(dir, ".bare")];
     await shell("npm run build", dir, { SENTRY_RELEASE: "r1" });
     cpSync(join(dir, output), built, { recursive: true });
+    write(built, { "impatient.js": impatientClient(main) });
     write(dir, withoutHooks(dir));
     await shell("npm run build", dir);
     cpSync(join(dir, output), bare, { recursive: true });
   }, SETUP_MS);
 
-  async function start(root = built) {
+  async function start(root = built, entry = main) {
     const ingest = await startIngest();
-    const files = new Set([main, ...globSync("**/*.{js,mjs}", { cwd: root })]);
+    const files = new Set([entry, ...globSync("**/*.{js,mjs}", { cwd: root })]);
     const app = await startWorker(ingest, undefined, {
       modulesRoot: root,
       modules: [...files].map((file) => ({ type: "ESModule", path: join(root, file) })),
@@ -115,11 +124,76 @@ describe.each(APPS)("$name on workerd", ({ name, output, main, parameter, withou
     expect(users.map((user) => events[`Order ${user} is missing`].user?.id)).toEqual(users);
   });
 
+  test("an aborted request is no event", async () => {
+    const { ingest, get } = await start(built, "impatient.js");
+    await get("/orders/aborted");
+    await ingest.take(1, "transaction");
+    await get("/orders/2");
+    await ingest.take(2, "transaction");
+    expect((await ingest.take()).map(titleOf)).toEqual(["Order 2 is missing"]);
+  });
+
   test("responses and their caching are as without Kinglet", async () => {
     const [ours, theirs] = [await start(), await start(bare)];
     const paths = ["/orders/1", "/orders/2", "/orders/old", "/orders/gone", "/api/1", "/stream"];
     for (const path of paths) expect(await ours.get(path), path).toEqual(await theirs.get(path));
     expect((await ours.get("/orders/1")).headers["cache-control"]).toBe("max-age=60");
     expect(theirs.ingest.requests).toEqual([]);
+  });
+
+  if (name !== "astro") return;
+  describe("Actions and error pages", () => {
+    const rpc = (input) => ({
+      method: "POST",
+      body: JSON.stringify(input),
+      headers: { origin: "https://shop.test", "content-type": "application/json" },
+    });
+    const form = (id) => ({ ...POST, body: `id=${id}` });
+    const CALLS = [
+      ["/_actions/pay", rpc({ id: "1" })],
+      ["/_actions/pay", rpc({ id: 7 })],
+      ["/_actions/pay", rpc({ id: "locked" })],
+      ["/_actions/nowhere", rpc({})],
+      ["/_actions/pay", rpc({ id: "2" })],
+      ["/_actions/refund", rpc({ id: "3" })],
+      ["/orders/1?_action=cancel", form("1")],
+      ["/orders/1?_action=cancel", form("4")],
+    ];
+
+    test("a fault is one event, with its stack if it is wrapped, and a refusal is none", async () => {
+      const { ingest, get } = await start();
+      const theirs = await start(bare);
+      const statuses = [];
+      for (const call of CALLS) {
+        const answer = await get(...call);
+        expect(answer, call[0]).toEqual(await theirs.get(...call));
+        statuses.push(answer.status);
+      }
+      expect(statuses).toEqual([200, 400, 403, 404, 500, 500, 200, 500]);
+      await ingest.take(3);
+      await ingest.take(CALLS.length - 1, "transaction");
+      expect(ingest.items().map((event) => `${event.transaction}: ${titleOf(event)}`)).toEqual([
+        "POST /_actions/[...path]: Order 2 is missing",
+        "POST /_actions/[...path]: Order 3 is missing",
+        "POST /orders/[id]: Order 4 is missing",
+      ]);
+      const [wrapped, unwrapped] = ingest.items();
+      expect(lineThatThrew(wrapped, built)).toMatch(MISSING_ORDER);
+      expect(thrownIn(unwrapped)).toMatchObject({
+        type: "ActionError",
+        mechanism: { handled: false },
+      });
+    });
+
+    test("an error page is a part of the request that failed", async () => {
+      const { ingest, get } = await start();
+      expect((await get("/orders/2?support")).body).toContain((await ingest.take())[0].event_id);
+      await get("/orders/1");
+      await ingest.take(2, "transaction");
+      expect(ingest.items("transaction").map(({ transaction }) => transaction)).toEqual([
+        "GET /orders/[id]",
+        "GET /orders/[id]",
+      ]);
+    });
   });
 });

@@ -1,53 +1,61 @@
 import type { WaitUntilContext } from "../../core/client/options.js";
-import type { RequestLike } from "../../core/event/request.js";
+import type { Scope } from "../../core/client/scope.js";
 import { observe } from "../../core/support/observe.js";
 import { markEntry } from "../../core/support/own-frames.js";
 import { read } from "../../core/support/read.js";
-import { isolationScope } from "../../invocation/current.js";
+import { isolationScope, runInScope } from "../../invocation/current.js";
 import {
-  type AbortableRequest,
   asCallback,
   type OptionsSource,
   reportUnlessAborted,
   runRequest,
 } from "../../invocation/framework.js";
-import type { Platform } from "../../invocation/types.js";
-
-/** What the middleware reads of Astro's `APIContext`. */
-export interface AstroContext {
-  request: RequestLike & AbortableRequest;
-  routePattern?: string;
-  isPrerendered?: boolean;
-  locals: object;
-}
-
-export type AstroMiddleware = <Answer>(
-  context: AstroContext,
-  next: () => Promise<Answer>,
-) => Promise<Answer>;
+import type { OpenRequest, Platform } from "../../invocation/types.js";
+import { reportFailedAction } from "./actions.js";
+import type { AstroContext, AstroMiddleware } from "./types.js";
 
 const MECHANISM = "auto.middleware.astro";
+const ERROR_PAGE = /\/(?:404|500)$/;
 
 export function createMiddleware<Env>(
   platform: Platform,
   given?: OptionsSource<Env>,
 ): AstroMiddleware {
   const options = asCallback(given);
+  // Astro renders an error page in a second pass, after the route's own has returned.
+  const firstPasses = new WeakMap<object, OpenRequest>();
+  const openAndRemember: Platform = (source, request) => {
+    const opened = platform(source, request);
+    firstPasses.set(request, opened);
+    return opened;
+  };
+
   return markEntry(<Answer>(astro: AstroContext, next: () => Promise<Answer>) => {
     // That is the build, which has no request and fails loudly by itself.
     if (astro.isPrerendered) return next();
-    const { request, routePattern } = astro;
+    const first = ERROR_PAGE.test(astro.routePattern ?? "") && firstPasses.get(astro.request);
+    if (first) {
+      return runInScope(first.scope, () => render(first.scope, astro, next)).finally(first.finish);
+    }
     const context = read(astro.locals, "cfContext") as WaitUntilContext | undefined;
-    return runRequest(platform, { options, context }, request, async (scope) => {
-      // An error page or a rewrite comes through here again, and is a part of the first route.
-      const own = isolationScope(scope).data;
-      own.transaction ??= routePattern && `${request.method} ${routePattern}`;
-      const report = (error: unknown): void =>
-        reportUnlessAborted(scope, error, request, MECHANISM);
-      const answer = await observe(next, (hasFailed, error) => hasFailed && report(error));
-      return isStreamedPage(answer) ? (watchBody(answer, report) as Answer) : answer;
+    return runRequest(openAndRemember, { options, context }, astro.request, async (scope) => {
+      const answer = await render(scope, astro, next);
+      if (astro.request.method === "POST") await reportFailedAction(scope, astro, answer);
+      return answer;
     });
   });
+}
+
+async function render<Answer>(
+  scope: Scope,
+  { request, routePattern }: AstroContext,
+  next: () => Promise<Answer>,
+): Promise<Answer> {
+  // An error page or a rewrite is a part of the first route.
+  isolationScope(scope).data.transaction ??= routePattern && `${request.method} ${routePattern}`;
+  const report = (error: unknown): void => reportUnlessAborted(scope, error, request, MECHANISM);
+  const answer = await observe(next, (hasFailed, error) => hasFailed && report(error));
+  return isStreamedPage(answer) ? (watchBody(answer, report) as Answer) : answer;
 }
 
 function isStreamedPage(answer: unknown): answer is Response {

@@ -1,0 +1,15 @@
+import type { RequestLike } from "../../core/event/request.js";
+import type { AbortableRequest } from "../../invocation/framework.js";
+
+/** What the middleware reads of Astro's `APIContext`. */
+export interface AstroContext {
+  request: RequestLike & AbortableRequest;
+  routePattern?: string;
+  isPrerendered?: boolean;
+  locals: object;
+}
+
+export type AstroMiddleware = <Answer>(
+  context: AstroContext,
+  next: () => Promise<Answer>,
+) => Promise<Answer>;
