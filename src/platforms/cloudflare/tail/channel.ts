@@ -18,10 +18,18 @@ interface DiagnosticsChannel {
 
 let diagnostics: DiagnosticsChannel | undefined;
 
+/**
+ * Loading the module takes about 3 ms, which a request may not have left when it fails. An import
+ * would stop a Worker with `nodejs_als` alone from loading.
+ */
+export function loadTailChannel(): DiagnosticsChannel | undefined {
+  diagnostics ??= builtinModule<DiagnosticsChannel>("node:diagnostics_channel");
+  return diagnostics;
+}
+
 /** Returns false where the runtime has no Node compatibility, and so no channel. */
 export function publishToTail(channel: string, message: unknown): boolean {
-  diagnostics ??= builtinModule<DiagnosticsChannel>("node:diagnostics_channel");
-  diagnostics?.channel(channel).publish(message);
+  loadTailChannel()?.channel(channel).publish(message);
   return !!diagnostics;
 }
 
