@@ -59,14 +59,22 @@ export function newTrace(
   invocation: Invocation,
   host?: { traceId: string; spanId?: string },
 ): Trace {
-  const trace_id = host?.traceId ?? newId();
-  return {
-    context: { trace_id, span_id: newSpanId(), parent_span_id: host?.spanId },
-    // Read late, since the options may still be on their way.
-    get sampling() {
-      return invocation.ingest && ownSampling(invocation, trace_id);
-    },
-  };
+  return new OwnTrace(invocation, host?.traceId ?? newId(), host?.spanId);
+}
+
+class OwnTrace implements Trace {
+  readonly context: Trace["context"];
+  #invocation: Invocation;
+
+  constructor(invocation: Invocation, trace_id: string, parent_span_id?: string) {
+    this.context = { trace_id, span_id: newSpanId(), parent_span_id };
+    this.#invocation = invocation;
+  }
+
+  /** Read late, since the options may still be on their way. */
+  get sampling(): Sampling | undefined {
+    return this.#invocation.ingest && ownSampling(this.#invocation, this.context.trace_id);
+  }
 }
 
 export function ownSampling({ options, ingest }: Invocation, trace_id: string): Sampling {

@@ -86,18 +86,18 @@ export function toEnvelope(
 ): Envelope {
   conformEvent(event, options);
   const { message, breadcrumbs } = event;
-  const payload = JSON.stringify({
-    ...event,
-    event_id: eventId,
-    sdk: SDK,
-    message: undefined,
-    logentry: message === undefined ? event.logentry : { ...event.logentry, formatted: message },
-    breadcrumbs: breadcrumbs?.length ? { values: breadcrumbs } : undefined,
-  });
+  const wire = event as Fields;
+  wire.event_id = eventId;
+  wire.sdk = SDK;
+  wire.breadcrumbs = breadcrumbs?.length ? { values: breadcrumbs } : undefined;
+  if (message !== undefined) {
+    wire.logentry = { ...event.logentry, formatted: message };
+    wire.message = undefined;
+  }
   return {
     header: { event_id: eventId, trace: sampling },
     type: event.type ?? "event",
-    payload,
+    payload: JSON.stringify(wire),
     attachments: attachments?.length ? fitAttachments(attachments) : undefined,
   };
 }

@@ -1,5 +1,6 @@
 import { asFields } from "../event/conform.js";
 import { Copier } from "../event/copy.js";
+import { KeptBreadcrumb } from "../event/own-data.js";
 import type { Breadcrumb } from "../event/types.js";
 import type { AllowedKeys } from "../privacy/names.js";
 import { scrubAndCut } from "../privacy/text.js";
@@ -58,15 +59,17 @@ function snapshot(breadcrumb: Breadcrumb, allowedKeys: AllowedKeys): Breadcrumb 
   const { type, level, category, message, timestamp, data } = breadcrumb;
   const fields =
     data === undefined || data === null ? undefined : snapshotFields(asFields(data), allowedKeys);
-  return {
-    type: snapshotValue(type),
-    level: snapshotValue(level),
-    category: snapshotValue(category),
-    message: snapshotValue(message, allowedKeys),
-    data: hasUnknownField(breadcrumb) ? withUnknownFields(breadcrumb, allowedKeys, fields) : fields,
-    // At a Worker's module scope the clock stands at 0.
-    timestamp: snapshotValue(timestamp) ?? (now() / 1000 || undefined),
-  } as Breadcrumb;
+  const kept = new KeptBreadcrumb();
+  kept.type = snapshotValue(type);
+  kept.level = snapshotValue(level);
+  kept.category = snapshotValue(category);
+  kept.message = snapshotValue(message, allowedKeys);
+  kept.data = hasUnknownField(breadcrumb)
+    ? withUnknownFields(breadcrumb, allowedKeys, fields)
+    : fields;
+  // At a Worker's module scope the clock stands at 0.
+  kept.timestamp = snapshotValue(timestamp) ?? (now() / 1000 || undefined);
+  return kept as Breadcrumb;
 }
 
 function hasUnknownField(breadcrumb: Breadcrumb): boolean {

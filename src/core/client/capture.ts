@@ -48,14 +48,22 @@ export function capture(scope: Scope, captured: Captured): Promise<Delivery> {
   // Taken now, since the event may have to wait for its options.
   const inherited = scope.inherited();
 
-  noted.delivery = track(invocation, { eventId, type }, async () => {
-    if (earlier && wasHeard(await earlier.delivery)) return dropped("duplicate");
-    if (type === "event" && isSampledOut(invocation.options)) return dropped("sample_rate");
-    return processEvent(scope, inherited, captured, eventId);
-  });
+  const process = (): Outcome | Promise<Outcome> =>
+    type === "event" && isSampledOut(invocation.options)
+      ? dropped("sample_rate")
+      : processEvent(scope, inherited, captured, eventId);
+  const work = earlier ? () => unlessHeard(earlier, process) : process;
+  noted.delivery = track(invocation, { eventId, type }, work);
   // Set last, because a hook may have captured something of its own by now.
   invocation.lastEventId = eventId;
   return noted.delivery;
+}
+
+async function unlessHeard(
+  { delivery }: NotedCapture,
+  process: () => Outcome | Promise<Outcome>,
+): Promise<Outcome> {
+  return wasHeard(await delivery) ? dropped("duplicate") : process();
 }
 
 /** The way of an event: exceptions and frames, one scrubbing copy, hooks, envelope, transport. */
@@ -73,8 +81,10 @@ function processEvent(
     event_id: eventId,
   };
   const source = captured.event ?? eventFromThrown(captured.original, hint.mechanism);
-  if (isIgnored(source, captured.original, options) || isFromUnwantedFile(source, options))
-    return dropped("ignored");
+  const isUnwanted =
+    (options.ignoreErrors && isIgnored(source, captured.original, options.ignoreErrors)) ||
+    ((options.allowUrls || options.denyUrls) && isFromUnwantedFile(source, options));
+  if (isUnwanted) return dropped("ignored");
   const site = !captured.event || options.attachStacktrace ? captured.site : undefined;
   const hasCaptureSite = !!site && addCaptureSite(source, site);
 

@@ -9,7 +9,7 @@ import { OVERDRAFT, spend } from "./allowance.js";
 import { canSend, type Invocation } from "./invocation.js";
 import type { Options } from "./options.js";
 
-type Work = () => Promise<Outcome>;
+type Work = () => Outcome | Promise<Outcome>;
 
 /** These lose nothing, and Sentry has no name for them. */
 const NO_LOSS = ["disabled", "duplicate", "superseded"];
@@ -44,13 +44,22 @@ export async function send(
   const outcome: Outcome = options.handoff
     ? { status: "failed", reason: "send_error" }
     : await post(invocation.ingest as Ingest, envelope, options, { controller, mayRepeat });
-  const carrier = options.handoff ?? options.fallback;
-  if (!carrier || outcome.status !== "failed" || isRefused(outcome)) return outcome;
+  return outcome.status === "failed" ? carry(invocation, envelope, options, outcome) : outcome;
+}
+
+async function carry(
+  invocation: Invocation,
+  envelope: Envelope,
+  { handoff, fallback }: Options,
+  failure: Outcome,
+): Promise<Outcome> {
+  const carrier = handoff ?? fallback;
+  if (!carrier || isRefused(failure)) return failure;
   try {
     await carrier(envelope, invocation);
     return { status: "queued" };
   } catch (error) {
-    return { ...outcome, error };
+    return { ...failure, error };
   }
 }
 
@@ -66,17 +75,22 @@ export function isRefused({ statusCode = 0 }: Outcome): boolean {
 export function track(invocation: Invocation, tracked: Tracked, work: Work): Promise<Delivery> {
   invocation.pending ??= new Map();
   const { pending } = invocation;
-  const delivery: Promise<Delivery> = settle(invocation, tracked, work).finally(() =>
-    pending.delete(delivery),
-  );
+  const delivery: Promise<Delivery> = settle(invocation, tracked, work).then((ended) => {
+    pending.delete(delivery);
+    return ended;
+  });
   const time = now();
+  if (pending.size) forgetAbandoned(pending, time);
+  pending.set(delivery, time);
+  keepAlive(invocation, delivery);
+  return delivery;
+}
+
+function forgetAbandoned(pending: Map<unknown, number>, time: number): void {
   for (const [oldest, startedAt] of pending) {
     if (time - startedAt < ABANDONED_AFTER_MS) break;
     pending.delete(oldest);
   }
-  pending.set(delivery, time);
-  keepAlive(invocation, delivery);
-  return delivery;
 }
 
 export function keepAlive({ options }: Invocation, work: Promise<unknown>): void {
@@ -107,32 +121,36 @@ export async function whenSent({ pending }: Invocation, timeoutMs: number): Prom
 }
 
 async function settle(invocation: Invocation, tracked: Tracked, work: Work): Promise<Delivery> {
-  const { eventId, type, counts } = tracked;
   if (invocation.ready) await invocation.ready;
-  const { options, ingest } = invocation;
-  let delivery: Delivery = { eventId, status: "dropped", reason: "disabled" };
+  const { options } = invocation;
+  const delivery = { eventId: tracked.eventId } as Delivery;
   try {
-    if (canSend(invocation)) delivery = { eventId, ...(await work()) };
+    Object.assign(delivery, canSend(invocation) ? await work() : dropped("disabled"));
   } catch (error) {
-    delivery = { eventId, status: "failed", reason: "internal_sdk_error", error };
+    Object.assign(delivery, { status: "failed", reason: "internal_sdk_error", error });
   }
-
-  if (counts) delivery.type = type;
-  const { status, reason, statusCode, error } = delivery;
-  // Sentry counts what it answers with a 429 itself.
-  if (ingest && reason && !NO_LOSS.includes(reason) && statusCode !== 429) {
-    for (const [lost, count] of Object.entries(counts ?? { [type]: 1 })) {
-      countDrop(ingest, reason, lost, count);
-    }
-  }
+  if (tracked.counts) delivery.type = tracked.type;
+  if (delivery.reason) accountForLoss(invocation, tracked, delivery);
   if (options.debug) console.log(LOG_PREFIX, delivery);
-  if (!options.onDelivery && (status === "failed" || error)) {
-    warn(`Not delivered: ${statusCode ?? reason}`, delivery);
-  }
   try {
-    await options.onDelivery?.(delivery);
+    if (options.onDelivery) await options.onDelivery(delivery);
   } catch (error) {
     warn("onDelivery threw", error);
   }
   return delivery;
+}
+
+function accountForLoss(
+  { options, ingest }: Invocation,
+  { type, counts = { [type]: 1 } }: Tracked,
+  delivery: Delivery,
+): void {
+  const { status, reason, statusCode, error } = delivery;
+  // Sentry counts what it answers with a 429 itself.
+  if (ingest && reason && !NO_LOSS.includes(reason) && statusCode !== 429) {
+    for (const [lost, count] of Object.entries(counts)) countDrop(ingest, reason, lost, count);
+  }
+  if (!options.onDelivery && (status === "failed" || error)) {
+    warn(`Not delivered: ${statusCode ?? reason}`, delivery);
+  }
 }

@@ -35,16 +35,15 @@ export function wasHeard(delivery?: Delivery): boolean {
 }
 
 export function isSampledOut({ sampleRate = 1 }: Options): boolean {
-  return random() >= sampleRate;
+  return sampleRate < 1 && random() >= sampleRate;
 }
 
 /** Matches the text as the application wrote it, before any scrubbing, as Sentry's own SDKs do. */
 export function isIgnored(
   { message, exception }: Event,
   thrown: unknown,
-  { ignoreErrors }: Options,
+  ignoreErrors: (string | RegExp)[],
 ): boolean {
-  if (!ignoreErrors) return false;
   const { type, value } = exception?.values?.at(-1) ?? {};
   // The title may have another type and text than the error itself.
   const [ownName, ownMessage] = [read(thrown, "name"), read(thrown, "message")];
@@ -61,7 +60,6 @@ export function isFromUnwantedFile(
   { exception }: Event,
   { allowUrls, denyUrls }: Options,
 ): boolean {
-  if (!allowUrls && !denyUrls) return false;
   const file = exception?.values
     ?.at(-1)
     ?.stacktrace?.frames?.findLast(({ lineno }) => lineno)?.filename;

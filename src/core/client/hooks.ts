@@ -6,16 +6,29 @@ import { dropped } from "./delivery.js";
 import type { Options, Redactor } from "./options.js";
 import type { ScopeData } from "./scope-data.js";
 
+type Next<Result> = (event: Event) => Result | Promise<Result>;
+
 /**
  * Passes an event through the integrations, the scope's processors and `beforeSend`, and then on to
  * `next`. With no hook that happens at once, so the event leaves within its capture.
  */
-export async function runHooks<Result>(
+export function runHooks<Result>(
   scrubbed: Event,
   hint: EventHint,
-  { processors = [] }: ScopeData,
+  { processors }: ScopeData,
   options: Options,
-  next: (event: Event) => Result | Promise<Result>,
+  next: Next<Result>,
+): Result | Promise<Result | Outcome> {
+  const hasHooks = processors || options.integrations || options.beforeSend;
+  return hasHooks ? runInTurn(scrubbed, hint, processors ?? [], options, next) : next(scrubbed);
+}
+
+async function runInTurn<Result>(
+  scrubbed: Event,
+  hint: EventHint,
+  processors: EventProcessor[],
+  options: Options,
+  next: Next<Result>,
 ): Promise<Result | Outcome> {
   const { integrations = [], beforeSend } = options;
   const hooks: (EventProcessor | undefined)[] = [

@@ -10,10 +10,11 @@ const fileByStack: Record<string, string | undefined> = {};
 
 /** Names the source map of each file in the event's frames. */
 export function findDebugMeta(event: Event): Event["debug_meta"] {
-  const ids = {
-    ...(globalThis as Registries)._sentryDebugIds,
-    ...(globalThis as Registries)._debugIds,
-  };
+  const { _sentryDebugIds: ours, _debugIds: standard } = globalThis as Registries;
+  return ours || standard ? matchFiles(event, { ...ours, ...standard }) : undefined;
+}
+
+function matchFiles(event: Event, ids: DebugIdsByStack): Event["debug_meta"] {
   const images: DebugImage[] = [];
   for (const [stack, debug_id] of Object.entries(ids)) {
     fileByStack[stack] ??= parseStack(stack).at(-1)?.filename;

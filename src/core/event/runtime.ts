@@ -5,15 +5,16 @@ let runtime: Context | undefined;
 
 /** Named as Sentry's own SDKs name it, since people search and alert on that. */
 export function describeRuntime(): Context {
-  runtime ??= detectRuntime();
+  const agent = runtime ? "" : (globalThis.navigator?.userAgent ?? "");
+  // Asked first, because touching `process` costs a Worker milliseconds.
+  runtime ??=
+    agent === "Cloudflare-Workers" || "WebSocketPair" in globalThis
+      ? { name: "cloudflare" }
+      : detectOther(agent);
   return runtime;
 }
 
-function detectRuntime(): Context {
-  const agent = globalThis.navigator?.userAgent ?? "";
-  // Asked first, because touching `process` costs a Worker milliseconds.
-  if (agent === "Cloudflare-Workers" || "WebSocketPair" in globalThis)
-    return { name: "cloudflare" };
+function detectOther(agent: string): Context {
   const [name = "", version] = agent.toLowerCase().split(/[/ ]/);
   if (name === "deno" || name === "bun") return { name, version };
   if ("EdgeRuntime" in globalThis) return { name: "vercel-edge" };

@@ -1,7 +1,9 @@
+import { scrubText } from "../privacy/text.js";
 import { withoutOwnFrames } from "../support/own-frames.js";
 import { detach } from "../support/read.js";
 import { remember } from "../support/remember.js";
-import { prepareList } from "./copy.js";
+import { isOrdinaryText } from "./ordinary.js";
+import { markClean } from "./own-data.js";
 import type { StackFrame } from "./types.js";
 
 const MAX_FRAMES = 50;
@@ -21,8 +23,12 @@ const BARE_NAME = /^(?:\.\/)?(\w[^:]*)$/;
 /** The same fault tends to recur. Callers share these frames and must not change them. */
 const framesByText = new Map<string, StackFrame[]>();
 
-/** For each file name that was given a leading slash, the name that the runtime printed. */
-export const printedNames = new Map<string | undefined, string>();
+interface SourceFile {
+  name: string;
+  isInApp: boolean;
+}
+
+const filesByPrinted = new Map<string, SourceFile>();
 
 /** Reads V8's stack text into scrubbed frames, outermost caller first. */
 export function parseStack(stack: string, message = ""): StackFrame[] {
@@ -51,35 +57,49 @@ function shortenLine(line: string): string {
 
 function parseFrames(text: string): StackFrame[] {
   const calls = withoutOwnFrames(text.match(CALLS) ?? []).slice(0, MAX_FRAMES);
-  const frames = prepareList(calls.reverse().map(parseFrame));
+  const frames = markClean(calls.reverse().map(parseFrame));
   return remember(framesByText, text, frames, MAX_CACHED_STACKS);
 }
 
 function parseFrame(line: string): StackFrame {
-  const call = shortenLine(line).replace(/^\s+at (?:async )?/, "");
+  const short = line.length > MAX_LINE_LENGTH ? shortenLine(line) : line;
+  const afterAt = short.slice(short.indexOf("at ") + "at ".length);
+  const call = afterAt.startsWith("async ") ? afterAt.slice("async ".length) : afterAt;
   // Either "name (place)" or a bare place. Both parts may hold brackets of their own.
   const split = call.endsWith(")") ? call.indexOf(" (") : -1;
   const place = split < 0 ? call : call.slice(split + 2, -1);
   // Evaluated code has no file, so it is charged to the place that called eval.
   const origin = (place.startsWith("eval at ") && /^.*\((.*?)\)/.exec(place)?.[1]) || place;
-  const [, printed = origin, lineno, colno] = LOCATION.exec(origin) ?? [];
-  const isInApp = !!lineno && !NOT_IN_APP.test(printed);
-  const file = isInApp ? rooted(printed) : printed;
+  const location = LOCATION.exec(origin);
+  const printed = location?.[1] ?? origin;
+  const { name, isInApp } = location ? fileOf(printed) : { name: clean(printed), isInApp: false };
   return {
-    function: split < 0 ? "?" : call.slice(0, Math.min(split, MAX_FUNCTION_LENGTH)),
-    filename: file,
-    abs_path: file,
-    lineno: Number(lineno) || undefined,
-    colno: Number(colno) || undefined,
+    function: split < 0 ? "?" : clean(call.slice(0, Math.min(split, MAX_FUNCTION_LENGTH))),
+    filename: name,
+    abs_path: name,
+    lineno: Number(location?.[2]) || undefined,
+    colno: Number(location?.[3]) || undefined,
     in_app: isInApp,
   };
 }
 
-/** By release, Sentry finds the uploaded `~/index.js` for `/index.js`, but not for `index.js`. */
-function rooted(printed: string): string {
-  const path = BARE_NAME.exec(printed)?.[1];
-  if (!path) return printed;
-  const file = detach(`/${path}`);
-  remember(printedNames, file, detach(printed));
-  return file;
+/** An application has few files, and each frame names one. */
+function fileOf(printed: string): SourceFile {
+  const known = filesByPrinted.get(printed);
+  if (known) return known;
+  const isInApp = !NOT_IN_APP.test(printed);
+  // By release, Sentry finds the uploaded `~/index.js` for `/index.js`, but not for `index.js`.
+  const path = isInApp && BARE_NAME.exec(printed)?.[1];
+  const name = clean(path ? `/${path}` : printed);
+  return remember(filesByPrinted, detach(printed), { name, isInApp });
+}
+
+/** The name that the runtime printed for a frame's file, which may since have got a leading slash. */
+export function printedNameOf(file: string): string {
+  const entry = [...filesByPrinted].findLast(([, { name }]) => name === file);
+  return entry && BARE_NAME.test(entry[0]) ? entry[0] : file;
+}
+
+function clean(text: string): string {
+  return isOrdinaryText(text) ? text : scrubText(text).toWellFormed();
 }

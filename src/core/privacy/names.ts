@@ -47,18 +47,20 @@ export function hasSign(text: string, signs: string[]): boolean {
 
 export function isSecretName(name: string, allowed?: AllowedKeys): boolean {
   const end = name.slice(-LONGEST_NAME);
-  const lower = end.toLowerCase();
-  if (!hasSign(lower, NAME_SIGNS)) return false;
-  if (allowed?.some((key) => squash(key) === squash(name))) return false;
-  const words = (end.match(/[A-Z]+(?![a-z])|[A-Z]?[a-z]+/g) ?? []).join(" ").toLowerCase();
+  if (!hasSign(end.toLowerCase(), NAME_SIGNS)) return false;
+  return !allowed?.some((key) => squash(key) === squash(name)) && meansSecret(end);
+}
+
+function meansSecret(name: string): boolean {
+  const words = (name.match(/[A-Z]+(?![a-z])|[A-Z]?[a-z]+/g) ?? []).join(" ").toLowerCase();
   if (SECRET_ANYWAY.test(words)) return true;
   if (ABOUT.test(words) || ORDINARY.test(words)) return false;
   // Odd capitals break a name into words that are none.
-  const isSecretRunTogether = !words.includes("tokens ") && SECRET_PART.test(lower);
+  const isSecretRunTogether = !words.includes("tokens ") && SECRET_PART.test(name.toLowerCase());
   if (isSecretRunTogether || SECRET_PART.test(words)) return true;
   const subject = words.replace(FORM, "");
   // A bare `key` finds something. One that belongs to something, as `STRIPE_KEY` does, opens it.
-  return SECRET_END.test(subject) || (subject.endsWith(" key") && /^[\w .-]+$/.test(end));
+  return SECRET_END.test(subject) || (subject.endsWith(" key") && /^[\w .-]+$/.test(name));
 }
 
 /** Whether a value is no secret even under a secret name: a flag, a blank, or a count. */

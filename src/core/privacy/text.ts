@@ -3,12 +3,10 @@ import { type AllowedKeys, FILTERED, hasSign } from "./names.js";
 import { RULES } from "./rules.js";
 import { scrubEncoded } from "./urls.js";
 
-/**
- * Most strings fail this one cheap test, which proves that no rule applies to them and that they
- * take one byte a character in JSON.
- */
-export const NEEDS_CARE =
-  /[^ -~]|["%':<=@\\]|[\w-]{13}|[a-z]\d|\d[a-z]|\d{4} \d|--|bearer|basic|hooks/i;
+/** Words too short for a key, and no punctuation that assigns, quotes or encodes. */
+const SHORT_WORDS = /^(?:[\w+/.-]{0,9}[ !#$&()*,;>?[\]{}|])*[\w+/.-]{0,9}$/;
+/** What may be secret even so: a card's groups, and what follows a flag or a scheme. */
+const TELLTALE = /\d{4} \d|--|bearer/i;
 
 /** A URL in a URL's query, and JSON in that. */
 const MAX_ENCODINGS = 2;
@@ -20,6 +18,11 @@ const MAX_PASSES = 4;
 const OVERLAP = 256;
 
 const rules = Object.values(RULES);
+
+/** A cheap proof that no rule applies to a text, and that it takes one byte a character in JSON. */
+export function isPlainText(text: string): boolean {
+  return SHORT_WORDS.test(text) && !TELLTALE.test(text);
+}
 
 /** Replaces the secrets in a text, in time linear in its length. */
 export function scrubText(text: string, allowed?: AllowedKeys): string {

@@ -6,6 +6,7 @@ export function cut(text: string, limit: number): string {
 /** In UTF-8. Counted here, because a TextEncoder would allocate the bytes too. */
 export function byteLength(text: string): number {
   let bytes = text.length;
+  if (!/[^\0-\x7f]/.test(text)) return bytes;
   for (let index = 0; index < text.length; index++) {
     const code = text.charCodeAt(index);
     const isSurrogate = code >= 0xd800 && code <= 0xdfff;

@@ -16,7 +16,9 @@ export function within<Result>(
   return new Promise((resolve, reject) => {
     const timer = setTimeout(resolve, Math.min(ms, LONGEST_TIMER_MS));
     if (letsProcessIdle) (timer as { unref?(): void }).unref?.();
-    work?.finally(() => clearTimeout(timer)).then(resolve, reject);
+    const stop = (): void => clearTimeout(timer);
+    work?.then(stop, stop);
+    work?.then(resolve, reject);
   });
 }
 

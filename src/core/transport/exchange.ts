@@ -3,7 +3,7 @@
 import { random } from "../support/clock.js";
 import { within } from "../support/within.js";
 import { type Ingest, RETRY_ALLOWANCE } from "./ingest.js";
-import { limitedForMs, recordRateLimits } from "./rate-limits.js";
+import { LIMITS_HEADER, limitedForMs, recordRateLimits } from "./rate-limits.js";
 import type { Outcome, TransportOptions } from "./types.js";
 
 export interface Sending {
@@ -31,24 +31,33 @@ export async function exchange(
   options: TransportOptions,
 ): Promise<Outcome> {
   for (let attempt = 1; ; attempt++) {
-    const outcome = await ask(ingest, request, options).catch(
-      (error): Outcome => ({ status: "failed", reason: "network_error", error }),
-    );
+    const outcome = await ask(ingest, request, options);
     if (outcome.status === "sent") {
       ingest.retriesLeft = Math.min(ingest.retriesLeft + 1, RETRY_ALLOWANCE);
       return outcome;
     }
-    const isWorthRetrying =
-      (!outcome.statusCode || options.retryStatuses?.includes(outcome.statusCode)) &&
-      !request.signal.aborted &&
-      attempt <= MAX_RETRIES &&
-      ingest.retriesLeft > 0 &&
-      limitedForMs(ingest, request.type) <= 0;
-    if (!isWorthRetrying || request.mayRepeat?.() === false) return outcome;
-    ingest.retriesLeft--;
-    await within(RETRY_STEP_MS * attempt * (1 + random()));
-    if (request.signal.aborted) return outcome;
+    if (!(await awaitRetry(ingest, request, options, outcome, attempt))) return outcome;
   }
+}
+
+/** Resolves true when it is time to try again, or false if that is not worth it. */
+async function awaitRetry(
+  ingest: Ingest,
+  request: IngestRequest,
+  { retryStatuses }: TransportOptions,
+  { statusCode }: Outcome,
+  attempt: number,
+): Promise<boolean> {
+  const isWorthRetrying =
+    (!statusCode || retryStatuses?.includes(statusCode)) &&
+    !request.signal.aborted &&
+    attempt <= MAX_RETRIES &&
+    ingest.retriesLeft > 0 &&
+    limitedForMs(ingest, request.type) <= 0;
+  if (!isWorthRetrying || request.mayRepeat?.() === false) return false;
+  ingest.retriesLeft--;
+  await within(RETRY_STEP_MS * attempt * (1 + random()));
+  return !request.signal.aborted;
 }
 
 async function ask(
@@ -59,16 +68,35 @@ async function ask(
 ): Promise<Outcome> {
   // Taken out of `options` because workerd refuses a `fetch` that is called as a method.
   const { fetch: send = fetch } = options;
-  const { url, headers, body, signal } = request;
-  // Left to itself, `fetch` follows a 302 as a GET, and a login page then answers 200.
-  const init = { method: "POST", headers, body, signal, redirect: "manual" as const };
-  // Next.js would otherwise take this for the page's own data, and hold it back in a prerender.
-  const response = await send(url, { ...init, next: { internal: true } } as typeof init);
-  // An unread body holds memory until it is collected.
-  response.body?.cancel().catch(() => {});
-  recordRateLimits(ingest, response);
-  if (response.ok) return { status: "sent" };
+  const init = {
+    method: "POST",
+    headers: request.headers,
+    body: request.body,
+    signal: request.signal,
+    // Left to itself, `fetch` follows a 302 as a GET, and a login page then answers 200.
+    redirect: "manual" as const,
+    // Next.js would otherwise take this for the page's own data, and hold it back in a prerender.
+    next: { internal: true },
+  };
+  try {
+    const response = await send(request.url, init);
+    // An unread body holds memory until it is collected.
+    response.body?.cancel().catch(() => {});
+    if (!response.ok || response.headers.get(LIMITS_HEADER)) recordRateLimits(ingest, response);
+    if (response.ok) return { status: "sent" };
+    return await afterRefusal(ingest, request, options, response, redirects);
+  } catch (error) {
+    return { status: "failed", reason: "network_error", error };
+  }
+}
 
+function afterRefusal(
+  ingest: Ingest,
+  request: IngestRequest,
+  options: TransportOptions,
+  response: Response,
+  redirects: number,
+): Outcome | Promise<Outcome> {
   const statusCode = response.status;
   if (statusCode === 429) {
     // Relay keeps what is not limited, and still answers 429.
@@ -82,7 +110,7 @@ async function ask(
   const location = response.headers.get("location");
   if (!location) return refused;
 
-  const target = new URL(location, url);
+  const target = new URL(location, request.url);
   const keepsBody = statusCode === 307 || statusCode === 308;
   if (keepsBody && redirects < MAX_REDIRECTS) {
     // Following is no choice, so it is only counted.

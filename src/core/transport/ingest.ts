@@ -7,12 +7,15 @@ import type { DeliveryReason } from "./types.js";
 /** How many retries an isolate may spend in an outage. Each delivery earns one back. */
 export const RETRY_ALLOWANCE = 10;
 
+/** Counts by `reason:category`. */
+export type Drops = Record<string, number>;
+
 /** What an isolate knows about one DSN. It is plain data, so requests may share it. */
 export interface Ingest extends Dsn {
   /** When each category's rate limit ends, in epoch milliseconds. `""` stands for all. */
   limits: Map<string, number>;
-  /** Losses not yet reported to Sentry, by `reason:category`. */
-  drops: Record<string, number>;
+  /** Losses not yet reported to Sentry, if there are any. */
+  drops?: Drops;
   retriesLeft: number;
 }
 
@@ -29,7 +32,7 @@ export function findIngest(dsn: string | undefined): Ingest | undefined {
     warn(`Reporting is off: ${parsed}`);
     return;
   }
-  const ingest = { ...parsed, limits: new Map(), drops: {}, retriesLeft: RETRY_ALLOWANCE };
+  const ingest = { ...parsed, limits: new Map(), drops: undefined, retriesLeft: RETRY_ALLOWANCE };
   return remember(ingestByDsn, dsn, ingest);
 }
 
@@ -39,6 +42,10 @@ export function categoryOf(type: string): string {
 }
 
 export function countDrop(ingest: Ingest, reason: DeliveryReason, type: string, count = 1): void {
-  const key = `${reason}:${categoryOf(type)}`;
+  addDrops(ingest, `${reason}:${categoryOf(type)}`, count);
+}
+
+export function addDrops(ingest: Ingest, key: string, count: number): void {
+  ingest.drops ??= {};
   ingest.drops[key] = (ingest.drops[key] ?? 0) + count;
 }

@@ -3,7 +3,7 @@ import { warn } from "../support/warn.js";
 import { withinWaiting } from "../support/within.js";
 import { ENVELOPE_CONTENT_TYPE, serializeEnvelope } from "./envelope.js";
 import { exchange, type Sending } from "./exchange.js";
-import { countDrop, type Ingest } from "./ingest.js";
+import { addDrops, countDrop, type Ingest } from "./ingest.js";
 import { limitedForMs } from "./rate-limits.js";
 import type { Envelope, Outcome, TransportOptions } from "./types.js";
 
@@ -17,7 +17,7 @@ export async function post(
   options: TransportOptions,
   { controller = new AbortController(), mayRepeat }: Sending = {},
 ): Promise<Outcome> {
-  if (limitedForMs(ingest, envelope.type) > 0) {
+  if (ingest.limits.size && limitedForMs(ingest, envelope.type) > 0) {
     return { status: "dropped", reason: "ratelimit_backoff" };
   }
   const { tunnel, sendTimeoutMs = DEFAULT_SEND_TIMEOUT_MS } = options;
@@ -33,24 +33,23 @@ export async function post(
 
   // A client report rides along with what is leaving anyway, but a check-in travels alone.
   const reportsDrops = envelope.type !== "check_in" && options.sendClientReports !== false;
-  const drops = reportsDrops ? ingest.drops : {};
+  const drops = reportsDrops ? ingest.drops : undefined;
   const body = serializeEnvelope(allowed, drops, tunnel && ingest.dsn);
-  if (reportsDrops) ingest.drops = {};
+  if (drops) ingest.drops = undefined;
 
   const request = { url, headers, body, type: envelope.type, signal: controller.signal, mayRepeat };
-  let outcome = await withinWaiting(sendTimeoutMs, exchange(ingest, request, options));
-  if (!outcome) {
-    controller.abort();
-    const error = new Error(`No answer in ${sendTimeoutMs} ms`);
-    outcome = { status: "failed", reason: "network_error", error };
-  }
-  if (outcome.status !== "sent") {
-    // The client report did not arrive either, so it waits for the next event.
-    for (const [key, count] of Object.entries(drops)) {
-      ingest.drops[key] = (ingest.drops[key] ?? 0) + count;
-    }
-  }
+  const outcome =
+    (await withinWaiting(sendTimeoutMs, exchange(ingest, request, options))) ??
+    giveUp(controller, sendTimeoutMs);
+  // The client report did not arrive either, so it waits for the next event.
+  if (outcome.status !== "sent") for (const key in drops) addDrops(ingest, key, drops[key] ?? 0);
   return outcome;
+}
+
+function giveUp(controller: AbortController, afterMs: number): Outcome {
+  controller.abort();
+  const error = new Error(`No answer in ${afterMs} ms`);
+  return { status: "failed", reason: "network_error", error };
 }
 
 function withinLimits(ingest: Ingest, envelope: Envelope): Envelope {

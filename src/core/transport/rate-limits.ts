@@ -6,16 +6,18 @@ const DEFAULT_SECONDS = 60;
 
 /** How many milliseconds the limit on an item type still lasts. Not positive if there is none. */
 export function limitedForMs({ limits }: Ingest, type: string): number {
-  if (!limits.size) return 0;
   // Logs and metrics may be limited by their bytes too.
   const categories = ["", categoryOf(type), `${type}_byte`];
   return Math.max(...categories.map((category) => limits.get(category) ?? 0)) - now();
 }
 
-/** Any response may announce limits, a successful one too. A limit is never shortened. */
+/** Any response may announce limits, a successful one too. */
+export const LIMITS_HEADER = "x-sentry-rate-limits";
+
+/** A limit is never shortened. */
 export function recordRateLimits({ limits }: Ingest, { status, headers }: Response): void {
   const time = now();
-  let announced = headers.get("x-sentry-rate-limits");
+  let announced = headers.get(LIMITS_HEADER);
   if (!announced && status === 429) {
     const retryAfter = headers.get("retry-after") ?? "";
     // Seconds or a date. Either way it reads as a limit on all categories.

@@ -75,7 +75,7 @@ function packTransaction(
   eventId: string,
   root: StreamedSpanJSON,
   children: StreamedSpanJSON[],
-): Promise<Envelope | Outcome> {
+): Envelope | Promise<Envelope | Outcome> {
   const { invocation } = segment;
   const { description, start_timestamp, timestamp, ...trace } = toSpanJSON(root);
   const data = gather(segment.root.scope);

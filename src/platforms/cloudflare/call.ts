@@ -62,6 +62,13 @@ export function isRunningIn({ context, isTarget }: Host): boolean {
   return !!running && (isTarget || (!!context && running.options.context === context));
 }
 
+let workers: object | undefined;
+
+export function workersModule(): object | undefined {
+  workers ??= builtinModule<object>("cloudflare:workers");
+  return workers;
+}
+
 interface NativeTracing {
   getActiveSpan?():
     | { isTraced: boolean; spanContext(): { traceId: string; spanId: string } }
@@ -71,8 +78,7 @@ interface NativeTracing {
 /** A Durable Object's `ctx` has no `tracing`, so there it comes from the module. */
 function nativeSpan({ context }: Host): ReturnType<Required<Call>["hostSpan"]> {
   try {
-    const tracing =
-      read(context, "tracing") ?? read(builtinModule("cloudflare:workers"), "tracing");
+    const tracing = read(context, "tracing") ?? read(workersModule(), "tracing");
     const span = (tracing as NativeTracing | undefined)?.getActiveSpan?.();
     return span?.isTraced ? span.spanContext() : undefined;
   } catch {

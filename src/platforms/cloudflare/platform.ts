@@ -1,11 +1,10 @@
 import { canSend } from "../../core/client/invocation.js";
 import type { WaitUntilContext } from "../../core/client/options.js";
-import { builtinModule } from "../../core/support/builtin.js";
 import { warn } from "../../core/support/warn.js";
 import { openInvocation } from "../../invocation/open.js";
 import { LONGEST_WAIT_MS } from "../../invocation/report.js";
 import type { Platform, RequestSource } from "../../invocation/types.js";
-import { callOf, prepareRuntime } from "./call.js";
+import { callOf, prepareRuntime, workersModule } from "./call.js";
 
 export function cloudflarePlatform(): Platform {
   prepareRuntime();
@@ -23,9 +22,7 @@ export function cloudflarePlatform(): Platform {
 
 /** Some frameworks pass on neither `env` nor `ctx`. */
 function completeFromModule({ options, env, context }: RequestSource): RequestSource {
-  const workers = builtinModule<Partial<WaitUntilContext> & { env?: unknown }>(
-    "cloudflare:workers",
-  );
+  const workers: (Partial<WaitUntilContext> & { env?: unknown }) | undefined = workersModule();
   const waitUntil = workers?.waitUntil;
   return {
     options,

@@ -18,44 +18,48 @@ export const MECHANISM_PREFIX = "auto.faas.cloudflare.";
 
 /** What an event says about the call that it happened in. A method that is no handler is RPC. */
 export function describeCall(handler: string, trigger: Trigger, className?: string): Facts {
-  const [name, details] = readTrigger(handler, trigger);
+  const inClass = className && `${className}.${handler}`;
+  const cloudflare = { handler, entrypoint: className };
   // A request has no fixed name. Some servers would make an issue of each path.
-  const fixedName = handler === "fetch" ? undefined : handler;
-  return {
-    transaction: name ?? (className ? `${className}.${handler}` : fixedName),
-    contexts: { cloudflare: { handler, entrypoint: className, ...details } },
+  const facts = {
+    transaction: inClass || (handler === "fetch" ? undefined : handler),
+    contexts: { cloudflare },
   };
+  try {
+    const [name, details] = (handler === "fetch" ? readRequest : readJob)(trigger, handler);
+    facts.transaction = name ?? facts.transaction;
+    Object.assign(cloudflare, details);
+  } catch {
+    // Application code may call a method that bears a handler's name with anything at all.
+  }
+  return facts;
 }
 
-function readTrigger(handler: string, trigger: Trigger): [name?: string, details?: Context] {
-  // Application code may call a method that bears a handler's name with anything at all.
-  try {
-    switch (handler) {
-      case "fetch":
-        return [
-          undefined,
-          { colo: trigger.cf?.colo, ray_id: trigger.headers.get("cf-ray") ?? undefined },
-        ];
-      case "scheduled":
-        return [
-          `scheduled ${trigger.cron}`,
-          { cron: trigger.cron, scheduled_time: trigger.scheduledTime },
-        ];
-      case "queue": {
-        const { queue, messages } = trigger;
-        const attempts = Math.max(...messages.map((message) => message.attempts));
-        return [`queue ${queue}`, { queue, batch_size: messages.length, attempts }];
-      }
-      case "email":
-        return [undefined, { size: trigger.rawSize }];
-      case "tail":
-      case "trace":
-        return [undefined, { batch_size: trigger.length }];
-      case "alarm":
-        return [undefined, { retry_count: trigger.retryCount }];
+type Reading = [name?: string, details?: Context];
+
+function readRequest({ cf, headers }: Trigger): Reading {
+  return [undefined, { colo: cf?.colo, ray_id: headers.get("cf-ray") ?? undefined }];
+}
+
+function readJob(trigger: Trigger, handler: string): Reading {
+  switch (handler) {
+    case "scheduled":
+      return [
+        `scheduled ${trigger.cron}`,
+        { cron: trigger.cron, scheduled_time: trigger.scheduledTime },
+      ];
+    case "queue": {
+      const { queue, messages } = trigger;
+      const attempts = Math.max(...messages.map((message) => message.attempts));
+      return [`queue ${queue}`, { queue, batch_size: messages.length, attempts }];
     }
-  } catch {
-    return [];
+    case "email":
+      return [undefined, { size: trigger.rawSize }];
+    case "tail":
+    case "trace":
+      return [undefined, { batch_size: trigger.length }];
+    case "alarm":
+      return [undefined, { retry_count: trigger.retryCount }];
   }
   return /^(constructor|connect|webSocket(Message|Close|Error))$/.test(handler)
     ? []

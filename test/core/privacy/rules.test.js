@@ -1,7 +1,7 @@
 import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { RULES } from "../../../src/core/privacy/rules.js";
-import { NEEDS_CARE, scrubText } from "../../../src/core/privacy/text.js";
+import { isPlainText, scrubText } from "../../../src/core/privacy/text.js";
 import { EXAMPLES, inputOf, outputOf } from "./examples.js";
 
 describe.for(Object.keys(RULES))("the rule %s", (name) => {
@@ -83,7 +83,7 @@ test("property: scrubbing twice changes nothing", () => {
 test("property: what passes the cheap test is what no rule would change", () => {
   fc.assert(
     fc.property(textOf(8), (text) => {
-      fc.pre(!NEEDS_CARE.test(text));
+      fc.pre(isPlainText(text));
       expect(scrubText(text)).toBe(text);
     }),
     { numRuns: 3000 },

@@ -1,7 +1,7 @@
 import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { isSecretField } from "../../../src/core/privacy/fields.js";
-import { NEEDS_CARE, scrubAndCut, scrubText } from "../../../src/core/privacy/text.js";
+import { isPlainText, scrubAndCut, scrubText } from "../../../src/core/privacy/text.js";
 import { eventFor, eventOf } from "../../support/client.js";
 
 const JWT = "eyJhbGciOiJIUzI1NiJ9.eyJzdWIiOiIxMjMifQ.c2lnbmF0dXJlLXg";
@@ -175,7 +175,7 @@ test("property: the cheap test lets nothing pass that scrubbing or escaping woul
   fc.assert(
     fc.property(fc.array(piece, { maxLength: 5 }), (pieces) => {
       const text = pieces.join("");
-      fc.pre(!NEEDS_CARE.test(text));
+      fc.pre(isPlainText(text));
       expect([scrubText(text), Buffer.byteLength(JSON.stringify(text))]).toEqual([
         text,
         text.length + 2,
