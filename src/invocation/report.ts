@@ -20,11 +20,11 @@ export interface Sighting {
 }
 
 /** Reports an error that the application did not catch. */
-export async function reportUnhandled(
+export function reportUnhandled(
   scope: Scope,
   error: unknown,
   { mechanism, isBackground }: Sighting = {},
-): Promise<Delivery | undefined> {
+): Promise<Delivery> | undefined {
   if (isAnswer(error)) return;
   const { call }: HostedInvocation = scope.invocation;
   const hint = { mechanism: { type: mechanism ?? call?.mechanism, handled: false } };

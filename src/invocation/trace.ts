@@ -63,17 +63,17 @@ export function newTrace(
 }
 
 class OwnTrace implements Trace {
-  readonly context: Trace["context"];
-  #invocation: Invocation;
+  declare readonly context: Trace["context"];
+  declare readonly invocation: Invocation;
 
   constructor(invocation: Invocation, trace_id: string, parent_span_id?: string) {
     this.context = { trace_id, span_id: newSpanId(), parent_span_id };
-    this.#invocation = invocation;
+    this.invocation = invocation;
   }
 
   /** Read late, since the options may still be on their way. */
   get sampling(): Sampling | undefined {
-    return this.#invocation.ingest && ownSampling(this.#invocation, this.context.trace_id);
+    return this.invocation.ingest && ownSampling(this.invocation, this.context.trace_id);
   }
 }
 

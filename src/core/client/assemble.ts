@@ -3,9 +3,7 @@ import { findDebugMeta } from "../event/debug-ids.js";
 import { environmentOf, repairName } from "../event/names.js";
 import { addressOf, describeRequest } from "../event/request.js";
 import { describeRuntime } from "../event/runtime.js";
-import { MAX_TAG_LENGTH } from "../event/tags.js";
 import type { Attachment, Contexts, Event, EventHint, Tags } from "../event/types.js";
-import { scrubAndCut } from "../privacy/text.js";
 import { now } from "../support/clock.js";
 import type { Fields } from "../support/read.js";
 import { SDK_NAME, SDK_VERSION } from "../support/sdk.js";
@@ -46,7 +44,7 @@ export function assembleEvent(
     debug_meta: source.debug_meta ?? findDebugMeta(source),
     request: source.request ?? describeRequest(options),
     user: ip_address ? { ip_address, ...user } : (user as Event["user"]),
-    tags: merged.tags && shortTags(merged.tags),
+    tags: merged.tags && (Object.fromEntries(merged.tags) as Tags),
     // The trace is small and links the event to others, so it is served first.
     contexts: {
       trace: merged.trace?.context,
@@ -58,19 +56,9 @@ export function assembleEvent(
   };
 }
 
-/** Cut before the copy, so that long ones do not spend the budget on what would be cut later. */
-function shortTags(tags: Map<string, unknown>): Tags {
-  const short: Fields = {};
-  for (const [key, value] of tags) {
-    const isLong = typeof value === "string" && value.length > MAX_TAG_LENGTH;
-    short[String(key)] = isLong ? scrubAndCut(value, MAX_TAG_LENGTH) : value;
-  }
-  return short as Tags;
-}
-
 /** So that a crowded scope gives way, and not what this capture has brought. */
 function newestFirst(entries?: Map<string, unknown>): Fields | undefined {
-  return entries && Object.fromEntries([...entries].reverse());
+  return entries && Object.fromEntries(Array.from(entries).reverse());
 }
 
 /**
@@ -81,10 +69,9 @@ export function toEnvelope(
   eventId: string,
   event: Event,
   { attachments }: EventHint,
-  options: Options,
   sampling: Sampling | undefined,
 ): Envelope {
-  conformEvent(event, options);
+  conformEvent(event);
   const { message, breadcrumbs } = event;
   const wire = event as Fields;
   wire.event_id = eventId;

@@ -60,15 +60,15 @@ function snapshot(breadcrumb: Breadcrumb, allowedKeys: AllowedKeys): Breadcrumb 
   const fields =
     data === undefined || data === null ? undefined : snapshotFields(asFields(data), allowedKeys);
   const kept = new KeptBreadcrumb();
-  kept.type = snapshotValue(type);
-  kept.level = snapshotValue(level);
+  kept.type = type && snapshotValue(type);
+  kept.level = level && snapshotValue(level);
   kept.category = snapshotValue(category);
   kept.message = snapshotValue(message, allowedKeys);
   kept.data = hasUnknownField(breadcrumb)
     ? withUnknownFields(breadcrumb, allowedKeys, fields)
     : fields;
   // At a Worker's module scope the clock stands at 0.
-  kept.timestamp = snapshotValue(timestamp) ?? (now() / 1000 || undefined);
+  kept.timestamp = (timestamp && snapshotValue(timestamp)) ?? (now() / 1000 || undefined);
   return kept as Breadcrumb;
 }
 
@@ -114,8 +114,5 @@ function snapshotValue(value: unknown, allowedKeys?: AllowedKeys): unknown {
     );
   }
   if (!value || typeof value === "number" || value === true) return value;
-  // The round trip detaches its strings from the text that they were cut from.
-  return JSON.parse(
-    JSON.stringify(new Copier(NESTED_BYTES, { allowedKeys }).copy(value, NESTED_DEPTH)) ?? "null",
-  );
+  return new Copier(NESTED_BYTES, { allowedKeys }).copy(value, NESTED_DEPTH);
 }

@@ -2,6 +2,7 @@ import { addCaptureSite, fingerprintByText } from "../event/capture-site.js";
 import { eventFromThrown } from "../event/exceptions.js";
 import { sanitizeEvent } from "../event/sanitize.js";
 import type { Event, EventHint } from "../event/types.js";
+import { random } from "../support/clock.js";
 import { newId } from "../support/id.js";
 import { read } from "../support/read.js";
 import { warn } from "../support/warn.js";
@@ -10,14 +11,7 @@ import { OVERDRAFT, spend } from "./allowance.js";
 import type { CaptureContext, CaptureHint } from "./api.js";
 import { assembleEvent, toEnvelope } from "./assemble.js";
 import { dropped, send, track } from "./delivery.js";
-import {
-  findEarlier,
-  isFromUnwantedFile,
-  isIgnored,
-  isSampledOut,
-  noteCapture,
-  wasHeard,
-} from "./filters.js";
+import { findEarlier, isFromUnwantedFile, isIgnored, noteCapture, wasHeard } from "./filters.js";
 import { runHooks } from "./hooks.js";
 import type { Invocation, NotedCapture } from "./invocation.js";
 import type { Scope } from "./scope.js";
@@ -48,22 +42,15 @@ export function capture(scope: Scope, captured: Captured): Promise<Delivery> {
   // Taken now, since the event may have to wait for its options.
   const inherited = scope.inherited();
 
-  const process = (): Outcome | Promise<Outcome> =>
-    type === "event" && isSampledOut(invocation.options)
-      ? dropped("sample_rate")
-      : processEvent(scope, inherited, captured, eventId);
-  const work = earlier ? () => unlessHeard(earlier, process) : process;
-  noted.delivery = track(invocation, { eventId, type }, work);
+  noted.delivery = track(invocation, { eventId, type }, async () => {
+    if (earlier && wasHeard(await earlier.delivery)) return dropped("duplicate");
+    const { sampleRate = 1 } = invocation.options;
+    if (type === "event" && sampleRate < 1 && random() >= sampleRate) return dropped("sample_rate");
+    return processEvent(scope, inherited, captured, eventId);
+  });
   // Set last, because a hook may have captured something of its own by now.
   invocation.lastEventId = eventId;
   return noted.delivery;
-}
-
-async function unlessHeard(
-  { delivery }: NotedCapture,
-  process: () => Outcome | Promise<Outcome>,
-): Promise<Outcome> {
-  return wasHeard(await delivery) ? dropped("duplicate") : process();
 }
 
 /** The way of an event: exceptions and frames, one scrubbing copy, hooks, envelope, transport. */
@@ -100,8 +87,8 @@ function processEvent(
     }
     if (hasCaptureSite) event.fingerprint ??= fingerprintByText(event);
     if (event.level === "error" || event.level === "fatal") noteError(invocation);
-    const envelope = toEnvelope(eventId, event, hint, options, data.trace?.sampling);
-    return send(invocation, envelope, { mayRepeat: () => spend(invocation, overdraft) });
+    const envelope = toEnvelope(eventId, event, hint, data.trace?.sampling);
+    return send(invocation, envelope, { overdraft });
   });
 }
 

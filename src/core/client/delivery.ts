@@ -4,12 +4,12 @@ import { within } from "../support/within.js";
 import type { Sending } from "../transport/exchange.js";
 import { countDrop, type Ingest } from "../transport/ingest.js";
 import { post } from "../transport/post.js";
-import type { Delivery, DeliveryReason, Envelope, Outcome } from "../transport/types.js";
+import type { Carrier, Delivery, DeliveryReason, Envelope, Outcome } from "../transport/types.js";
 import { OVERDRAFT, spend } from "./allowance.js";
 import { canSend, type Invocation } from "./invocation.js";
 import type { Options } from "./options.js";
 
-type Work = () => Outcome | Promise<Outcome>;
+type Work = () => Promise<Outcome>;
 
 /** These lose nothing, and Sentry has no name for them. */
 const NO_LOSS = ["disabled", "duplicate", "superseded"];
@@ -20,6 +20,8 @@ const ABANDONED_AFTER_MS = 15 * 60_000;
 interface Route extends Sending {
   /** In place of the invocation's own. */
   options?: Options;
+  /** How far its retries may overdraw the invocation's allowance. */
+  overdraft?: number;
 }
 
 export interface Tracked {
@@ -34,32 +36,38 @@ export function dropped(reason: DeliveryReason): Outcome {
 }
 
 /** Sends an envelope by the configured route, then by the fallback if that may still save it. */
-export async function send(
+export function send(
   invocation: Invocation,
   envelope: Envelope,
   route: Route = {},
 ): Promise<Outcome> {
-  const { options = invocation.options, controller } = route;
-  const { mayRepeat = () => spend(invocation, OVERDRAFT.unhandled) } = route;
-  const outcome: Outcome = options.handoff
-    ? { status: "failed", reason: "send_error" }
-    : await post(invocation.ingest as Ingest, envelope, options, { controller, mayRepeat });
-  return outcome.status === "failed" ? carry(invocation, envelope, options, outcome) : outcome;
+  const { options = invocation.options, overdraft = OVERDRAFT.unhandled } = route;
+  const { handoff, fallback } = options;
+  if (handoff)
+    return carry(handoff, envelope, invocation, { status: "failed", reason: "send_error" });
+  const posting = post(invocation.ingest as Ingest, envelope, options, {
+    controller: route.controller,
+    mayRepeat() {
+      return route.mayRepeat?.() ?? spend(invocation, overdraft);
+    },
+  });
+  return fallback
+    ? posting.then((outcome) => carry(fallback, envelope, invocation, outcome))
+    : posting;
 }
 
 async function carry(
-  invocation: Invocation,
+  carrier: Carrier,
   envelope: Envelope,
-  { handoff, fallback }: Options,
-  failure: Outcome,
+  invocation: Invocation,
+  outcome: Outcome,
 ): Promise<Outcome> {
-  const carrier = handoff ?? fallback;
-  if (!carrier || isRefused(failure)) return failure;
+  if (outcome.status !== "failed" || isRefused(outcome)) return outcome;
   try {
     await carrier(envelope, invocation);
     return { status: "queued" };
   } catch (error) {
-    return { ...failure, error };
+    return { ...outcome, error };
   }
 }
 
@@ -123,34 +131,39 @@ export async function whenSent({ pending }: Invocation, timeoutMs: number): Prom
 async function settle(invocation: Invocation, tracked: Tracked, work: Work): Promise<Delivery> {
   if (invocation.ready) await invocation.ready;
   const { options } = invocation;
-  const delivery = { eventId: tracked.eventId } as Delivery;
+  let outcome: Outcome;
   try {
-    Object.assign(delivery, canSend(invocation) ? await work() : dropped("disabled"));
+    outcome = canSend(invocation) ? await work() : dropped("disabled");
   } catch (error) {
-    Object.assign(delivery, { status: "failed", reason: "internal_sdk_error", error });
+    outcome = { status: "failed", reason: "internal_sdk_error", error };
   }
+  const delivery: Delivery = { eventId: tracked.eventId, ...outcome };
   if (tracked.counts) delivery.type = tracked.type;
-  if (delivery.reason) accountForLoss(invocation, tracked, delivery);
+  if (delivery.reason) countLosses(invocation, tracked, delivery);
+  const isWorthTelling = delivery.reason || options.debug || options.onDelivery;
+  return isWorthTelling ? announce(delivery, options) : delivery;
+}
+
+function countLosses(
+  { ingest }: Invocation,
+  { type, counts = { [type]: 1 } }: Tracked,
+  { reason, statusCode }: Delivery,
+): void {
+  // Sentry counts what it answers with a 429 itself.
+  if (!ingest || !reason || NO_LOSS.includes(reason) || statusCode === 429) return;
+  for (const [lost, count] of Object.entries(counts)) countDrop(ingest, reason, lost, count);
+}
+
+async function announce(delivery: Delivery, options: Options): Promise<Delivery> {
+  const { status, reason, statusCode, error } = delivery;
   if (options.debug) console.log(LOG_PREFIX, delivery);
+  if (!options.onDelivery && (status === "failed" || error)) {
+    warn(`Not delivered: ${statusCode ?? reason}`, delivery);
+  }
   try {
-    if (options.onDelivery) await options.onDelivery(delivery);
+    await options.onDelivery?.(delivery);
   } catch (error) {
     warn("onDelivery threw", error);
   }
   return delivery;
-}
-
-function accountForLoss(
-  { options, ingest }: Invocation,
-  { type, counts = { [type]: 1 } }: Tracked,
-  delivery: Delivery,
-): void {
-  const { status, reason, statusCode, error } = delivery;
-  // Sentry counts what it answers with a 429 itself.
-  if (ingest && reason && !NO_LOSS.includes(reason) && statusCode !== 429) {
-    for (const [lost, count] of Object.entries(counts)) countDrop(ingest, reason, lost, count);
-  }
-  if (!options.onDelivery && (status === "failed" || error)) {
-    warn(`Not delivered: ${statusCode ?? reason}`, delivery);
-  }
 }

@@ -1,7 +1,6 @@
 // The reasons for which Kinglet itself drops an event.
 
 import type { Event } from "../event/types.js";
-import { random } from "../support/clock.js";
 import { read } from "../support/read.js";
 import { remember } from "../support/remember.js";
 import type { Delivery } from "../transport/types.js";
@@ -32,10 +31,6 @@ export function noteCapture(
 /** An error that found no room, or no DSN, gets another chance when it comes by again. */
 export function wasHeard(delivery?: Delivery): boolean {
   return delivery?.reason !== "queue_overflow" && delivery?.reason !== "disabled";
-}
-
-export function isSampledOut({ sampleRate = 1 }: Options): boolean {
-  return sampleRate < 1 && random() >= sampleRate;
 }
 
 /** Matches the text as the application wrote it, before any scrubbing, as Sentry's own SDKs do. */

@@ -19,8 +19,7 @@ export interface ScopeUpdate extends ScopeContext {
   processors?: EventProcessor[];
 }
 
-const KEYED = ["tags", "extra", "contexts", "attributes"] as const;
-export type KeyedField = (typeof KEYED)[number];
+export type KeyedField = "tags" | "extra" | "contexts" | "attributes";
 
 /** What a scope holds. Its maps run from the oldest entry to the newest. */
 export type ScopeData = Omit<ScopeUpdate, KeyedField> & {
@@ -38,14 +37,10 @@ export function setEntry(data: ScopeData, field: KeyedField, key: string, value:
 
 /** Lays `source` over `target`: keys are overwritten, lists grow, and the rest is replaced. */
 export function mergeData(target: ScopeData, source: ScopeData | ScopeUpdate): void {
-  for (const field of KEYED) {
-    const entries = source[field];
-    if (entries instanceof Map) {
-      for (const [key, value] of entries) setEntry(target, field, key, value);
-    } else if (typeof entries === "object") {
-      for (const key in entries) setEntry(target, field, key, read(entries, key));
-    }
-  }
+  if (source.tags) mergeEntries(target, "tags", source.tags);
+  if (source.extra) mergeEntries(target, "extra", source.extra);
+  if (source.contexts) mergeEntries(target, "contexts", source.contexts);
+  if (source.attributes) mergeEntries(target, "attributes", source.attributes);
   const { breadcrumbs, attachments, processors, user, level, fingerprint, transaction } = source;
   if (breadcrumbs) target.breadcrumbs = (target.breadcrumbs ?? []).concat(breadcrumbs);
   if (processors) target.processors = (target.processors ?? []).concat(processors);
@@ -57,4 +52,14 @@ export function mergeData(target: ScopeData, source: ScopeData | ScopeUpdate): v
   if (level !== undefined) target.level = level;
   if (fingerprint !== undefined) target.fingerprint = fingerprint;
   if (transaction !== undefined) target.transaction = transaction;
+}
+
+function mergeEntries(target: ScopeData, field: KeyedField, entries: object): void {
+  if (entries instanceof Map) {
+    entries.forEach((value, key) => {
+      setEntry(target, field, key, value);
+    });
+  } else if (typeof entries === "object") {
+    for (const key in entries) setEntry(target, field, key, read(entries, key));
+  }
 }

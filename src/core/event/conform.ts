@@ -1,10 +1,12 @@
 // Sentry answers 200, and then empties a field of the wrong type and cuts one that is too long.
 // This gives a sanitized event the types and sizes that it keeps.
 
-import { byteLength, cut } from "../support/cut.js";
+import { cut } from "../support/cut.js";
 import type { Fields } from "../support/read.js";
-import { Copier, type CopyOptions, summarize } from "./copy.js";
-import type { Breadcrumb, Event, SeverityLevel, User } from "./types.js";
+import { summarize } from "./copy.js";
+import { mostBytesOf, shrink } from "./shrink.js";
+import { TRUNCATED } from "./tags.js";
+import type { Event, SeverityLevel, User } from "./types.js";
 
 const EVENT_TEXTS = { transaction: 200, logger: 64, server_name: 200 };
 const EXCEPTION_TEXTS = { type: 256 };
@@ -24,44 +26,38 @@ const LEVELS = ["fatal", "error", "warning", "log", "info", "debug"];
 const IP_ADDRESS = /^(?:[\d.]{7,15}|[\da-f]*:[\da-f:.]+|{{auto}})$/i;
 
 /** Changes the event in place. */
-export function conformEvent(event: Event, options: CopyOptions): void {
-  const { request, extra, contexts, fingerprint } = event;
+export function conformEvent(event: Event): void {
+  const { request, extra, contexts } = event;
   conformTexts(event, EVENT_TEXTS);
   event.level = levelOf(event.level);
-  event.fingerprint = fingerprint ? [fingerprint].flat().map((part) => summarize(part)) : undefined;
+  event.fingerprint = event.fingerprint ? conformFingerprint(event.fingerprint) : undefined;
   event.user = event.user ? conformUser(event.user) : undefined;
-  for (const exception of event.exception?.values ?? []) conformTexts(exception, EXCEPTION_TEXTS);
-  for (const breadcrumb of event.breadcrumbs ?? []) {
+  event.exception?.values?.forEach((exception) => {
+    conformTexts(exception, EXCEPTION_TEXTS);
+  });
+  event.breadcrumbs?.forEach((breadcrumb) => {
     conformTexts(breadcrumb, BREADCRUMB_TEXTS);
-    breadcrumb.level = levelOf(breadcrumb.level);
-    breadcrumb.data &&= fit(
-      event,
-      breadcrumb.data,
-      BREADCRUMB_DATA_BYTES,
-      options,
-    ) as Breadcrumb["data"];
-  }
-  for (const key in extra) extra[key] = fit(event, extra[key], EXTRA_BYTES, options);
+    if (breadcrumb.level !== undefined) breadcrumb.level = levelOf(breadcrumb.level);
+    fit(event, breadcrumb, "data", BREADCRUMB_DATA_BYTES);
+  });
+  for (const key in extra) fit(event, extra, key, EXTRA_BYTES);
   for (const name in contexts) {
-    if (contexts[name] === null) contexts[name] = undefined;
     // Feedback has a limit of its own.
-    else if (name !== "feedback")
-      contexts[name] = fit(event, asFields(contexts[name]), CONTEXT_BYTES, options) as Fields;
+    if (name === "feedback") continue;
+    contexts[name] = contexts[name] === null ? undefined : asFields(contexts[name]);
+    fit(event, contexts, name, CONTEXT_BYTES);
   }
-  if (request) {
-    if (typeof request.url === "string") request.url = fitUrl(request.url);
-    request.method ||= undefined;
-    request.headers &&= fit(event, request.headers, REQUEST_PART_BYTES, options) as Record<
-      string,
-      string
-    >;
-    if (typeof request.cookies === "object")
-      request.cookies = fit(event, request.cookies, COOKIE_BYTES, options) as Record<
-        string,
-        string
-      >;
-    request.data &&= fit(event, request.data, REQUEST_PART_BYTES, options);
-  }
+  if (!request) return;
+  const { url } = request;
+  if (typeof url === "string" && url.length > MAX_PATH_LENGTH) request.url = shortenUrl(url);
+  request.method ||= undefined;
+  fit(event, request, "headers", REQUEST_PART_BYTES);
+  fit(event, request, "data", REQUEST_PART_BYTES);
+  if (typeof request.cookies === "object") fit(event, request, "cookies", COOKIE_BYTES);
+}
+
+function conformFingerprint(given: unknown): string[] {
+  return [given].flat().map((part) => summarize(part));
 }
 
 export function asFields(value: unknown): Fields {
@@ -74,8 +70,9 @@ function conformTexts(target: object, limits: Record<string, number>): void {
   const fields = target as Fields;
   for (const key in limits) {
     const value = fields[key];
-    if (value === undefined) continue;
-    fields[key] = value === null ? undefined : cut(summarize(value), limits[key] as number);
+    const limit = limits[key] as number;
+    if (value === undefined || (typeof value === "string" && value.length <= limit)) continue;
+    fields[key] = value === null ? undefined : cut(summarize(value), limit);
   }
 }
 
@@ -93,8 +90,7 @@ function levelOf(level: unknown): SeverityLevel | undefined {
 }
 
 /** Sentry keeps a query as a list of pairs, which takes a few more bytes for each. */
-function fitUrl(url: string): string {
-  if (url.length <= MAX_PATH_LENGTH) return url;
+function shortenUrl(url: string): string {
   const [path = "", ...rest] = url.split("?");
   const query = rest.join("?");
   let room = MAX_QUERY_LENGTH;
@@ -102,26 +98,11 @@ function fitUrl(url: string): string {
   return cut(path, MAX_PATH_LENGTH) + (query && `?${cut(query, room)}`);
 }
 
-/** A copier counts high, so it starts with more than the limit and gets less until the copy fits. */
-function fit(event: Event, value: unknown, limit: number, options: CopyOptions): unknown {
-  if (mostBytesOf(value) <= limit) return value;
-  let fitted = value;
-  let size = byteLength(JSON.stringify(value));
-  for (let budget = 8 * limit; size > limit; ) {
-    fitted = new Copier(budget, options).copy(value, Infinity);
-    size = byteLength(JSON.stringify(fitted));
-    // In proportion to what is too much, so that a second copy is mostly the last.
-    budget *= (0.9 * limit) / size;
-    event.tags = { ...event.tags, "kinglet.truncated": "true" };
-  }
-  return fitted;
-}
-
-/** An upper bound that takes no serializing. */
-function mostBytesOf(value: unknown): number {
-  if (typeof value === "string") return 6 * value.length + 2;
-  let bytes = 26;
-  if (typeof value !== "object") return bytes;
-  for (const key in value) bytes += 6 * key.length + 4 + mostBytesOf((value as Fields)[key]);
-  return bytes;
+/** Shrinks one field of a part of the event to `limit` bytes. */
+function fit(event: Event, part: object, key: string, limit: number): void {
+  const value = (part as Fields)[key];
+  const fitted = value && mostBytesOf(value) > limit ? shrink(value, limit) : value;
+  if (fitted === value) return;
+  (part as Fields)[key] = fitted;
+  event.tags = Object.assign({}, event.tags, TRUNCATED);
 }

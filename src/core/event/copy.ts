@@ -1,14 +1,14 @@
-import { isLookAlike, isSecretField, isSecretItem } from "../privacy/fields.js";
+import { isSecretField, isSecretItem } from "../privacy/fields.js";
 import { type AllowedKeys, FILTERED } from "../privacy/names.js";
 import { scrubAndCut } from "../privacy/text.js";
 import { byteLength } from "../support/cut.js";
-import { type Fields, read, UNREADABLE } from "../support/read.js";
+import { detach, type Fields, read, UNREADABLE } from "../support/read.js";
 import { ENTRY_BYTES, isOrdinaryKey, isOrdinaryText, isScalar, SCALAR_BYTES } from "./ordinary.js";
 import { cloneOf, sizeIfClean } from "./own-data.js";
 import { toPlain } from "./plain.js";
 
 /** Sentry cuts every longer string itself. */
-const MAX_STRING_LENGTH = 8192;
+export const MAX_STRING_LENGTH = 8192;
 const MAX_KEY_LENGTH = 200;
 const WIDE_OBJECT = 64;
 const SUMMARY_BYTES = 4096;
@@ -39,6 +39,7 @@ export class Copier {
    * keeps its start. Sentry's own lists end with what matters most, so they keep their end.
    */
   isUserData = true;
+  maxTextLength = MAX_STRING_LENGTH;
   bytesLeft: number;
 
   #maxValueLength: number;
@@ -58,7 +59,7 @@ export class Copier {
   copy(value: unknown, depth: number, key?: string, reserve = LEAST_USEFUL_BYTES): unknown {
     if (typeof value === "string") {
       const isProse = key === "value" || key === "message";
-      return this.#text(value, isProse ? this.#maxValueLength : MAX_STRING_LENGTH, key);
+      return this.#text(value, isProse ? this.#maxValueLength : this.maxTextLength, key);
     }
     if (isScalar(value)) {
       this.bytesLeft -= SCALAR_BYTES;
@@ -67,13 +68,14 @@ export class Copier {
     if (typeof value !== "object") return this.#oddity(value);
     if (this.#ancestors.includes(value)) return this.#text("[Circular]");
     this.#ancestors.push(value);
+    let copied: unknown;
     try {
-      return this.#object(value as object, depth, key, reserve);
+      copied = this.#object(value as object, depth, key, reserve);
     } catch {
-      return this.#text(UNREADABLE);
-    } finally {
-      this.#ancestors.pop();
+      copied = this.#text(UNREADABLE);
     }
+    this.#ancestors.pop();
+    return copied;
   }
 
   /** A function, a symbol, or a number so long that it is checked as text. */
@@ -86,14 +88,16 @@ export class Copier {
   #text(value: string, maxLength = MAX_STRING_LENGTH, key?: string): string {
     const room = Math.floor(this.bytesLeft / BYTES_PER_CHARACTER);
     const limit = Math.max(Math.min(maxLength, room), FILTERED.length);
-    if (value.length <= limit && (isLookAlike(key, value) || isOrdinaryText(value))) {
-      this.bytesLeft -= value.length;
-      return value;
-    }
+    if (value.length > limit || !isOrdinaryText(value, key)) return this.#scrub(value, limit);
+    this.bytesLeft -= value.length;
+    return detach(value);
+  }
+
+  #scrub(value: string, limit: number): string {
     // One lone surrogate makes Sentry refuse the whole event, and a cut can leave one.
     const text = scrubAndCut(value, limit, this.#allowed).toWellFormed();
     this.bytesLeft -= byteLength(JSON.stringify(text)) - 2;
-    return text;
+    return detach(text);
   }
 
   #object(value: object, depth: number, key: string | undefined, reserve: number): unknown {

@@ -8,6 +8,8 @@ const MAX_EXCEPTIONS = 10;
 /** What the person on call looks for first. Any other property may hold anything, so it stays home. */
 const KEY_FACTS = ["code", "status", "statusCode", "retryable", "overloaded"];
 
+const FACT_TYPES = ["string", "number", "boolean"];
+
 /** Where an error may hold another. The first two are those of a SuppressedError. */
 const LINKS = ["suppressed", "error", "cause", "message"];
 
@@ -54,37 +56,41 @@ function addException(
   mechanism.exception_id = id;
   values.push(exception);
 
-  for (const key of KEY_FACTS) {
+  KEY_FACTS.forEach((key) => {
     const fact = read(thrown, key);
-    if (["string", "number", "boolean"].includes(typeof fact)) noteFact(findings, path + key, fact);
-  }
-  const link = (source: string, linked: unknown): void =>
-    addException(findings, linked, `${path}${source}.`, {
-      type: "chained",
-      handled: mechanism.handled,
-      source,
-      parent_id: id,
-    });
-  for (const source of LINKS) {
+    if (FACT_TYPES.includes(typeof fact)) noteFact(findings, path + key, fact);
+  });
+  LINKS.forEach((source) => {
     const linked = read(thrown, source);
-    if (isError(linked)) link(source, linked);
+    if (isError(linked))
+      addException(findings, linked, `${path}${source}.`, chained(mechanism, source));
     // As an exception with no frames, a request id in it would split the issue.
-    else if (source === "cause" && isData(linked)) noteFact(findings, path + source, linked);
-  }
+    else if (source === "cause" && linked !== undefined && isData(linked))
+      noteFact(findings, path + source, linked);
+  });
   const members = read(thrown, "errors");
   // Validation errors have `errors` too, but those hold plain data.
-  if (exception.type === "AggregateError" || isError(read(members, 0))) {
-    mechanism.is_exception_group = true;
-    for (let index = 0; index < MAX_EXCEPTIONS; index++) {
-      const member = read(members, index);
-      if (isData(member)) link(`errors[${index}]`, member);
-    }
+  if (exception.type === "AggregateError" || (members && isError(read(members, 0)))) {
+    addMembers(findings, members, path, mechanism);
   }
 
   // Such errors would all be one issue, so they take the text of what they stand for.
   if (!exception.value || exception.type === "SuppressedError") {
     exception.value = values[id + 1]?.value ?? (exception.value || keyFactOf(findings, path));
   }
+}
+
+function addMembers(findings: Findings, members: unknown, path: string, group: Mechanism): void {
+  group.is_exception_group = true;
+  for (let index = 0; index < MAX_EXCEPTIONS; index++) {
+    const member = read(members, index);
+    const source = `errors[${index}]`;
+    if (isData(member)) addException(findings, member, `${path}${source}.`, chained(group, source));
+  }
+}
+
+function chained({ handled, exception_id }: Mechanism, source: string): Mechanism {
+  return { type: "chained", handled, source, parent_id: exception_id };
 }
 
 function noteFact(findings: Findings, path: string, fact: unknown): void {

@@ -1,6 +1,6 @@
 // Nearly all keys and texts hold no secret and need no escaping. This finds that out cheaply.
 
-import { DEPENDENT_KEYS } from "../privacy/fields.js";
+import { DEPENDENT_KEYS, isLookAlike } from "../privacy/fields.js";
 import { isSecretName } from "../privacy/names.js";
 import { isPlainText, scrubText } from "../privacy/text.js";
 import { detach } from "../support/read.js";
@@ -20,7 +20,13 @@ const MAX_KEY_LENGTH = 40;
 const MAX_TEXT_LENGTH = 200;
 const MAX_KNOWN = 500;
 
-const knownKeys = new Set<string>();
+/** It starts with the keys of every event, so that an isolate's first has less to learn. */
+const knownKeys = new Set(
+  `values type mechanism handled exception_id parent_id source stacktrace frames method url headers
+  accept user-agent cf-ray trace trace_id span_id runtime name cloudflare handler ray_id colo id`.split(
+    /\s+/,
+  ),
+);
 /** Those that it took the rules to clear. URLs, paths and ids tend to recur. */
 const knownTexts = new Set<string>();
 
@@ -31,10 +37,10 @@ export function isScalar(value: unknown): boolean {
 }
 
 /** Whether a text may leave as it is, at a byte a character. False does not prove a secret. */
-export function isOrdinaryText(text: string): boolean {
-  if (isPlainText(text)) return true;
+export function isOrdinaryText(text: string, key?: string): boolean {
+  if (text.length <= MAX_TEXT_LENGTH && knownTexts.has(text)) return true;
+  if (isPlainText(text) || isLookAlike(key, text)) return true;
   if (text.length > MAX_TEXT_LENGTH) return false;
-  if (knownTexts.has(text)) return true;
   return !NEEDS_ESCAPE.test(text) && scrubText(text) === text && learn(knownTexts, detach(text));
 }
 

@@ -7,12 +7,12 @@ import { ENTRY_BYTES, isOrdinaryKey, isOrdinaryText, isScalar, SCALAR_BYTES } fr
 
 /** A breadcrumb as a scope keeps it. Its texts have not been scrubbed yet. */
 export class KeptBreadcrumb {
-  type: unknown;
-  level: unknown;
-  category: unknown;
-  message: unknown;
-  data: Fields | undefined;
-  timestamp: unknown;
+  declare type: unknown;
+  declare level: unknown;
+  declare category: unknown;
+  declare message: unknown;
+  declare data: Fields | undefined;
+  declare timestamp: unknown;
 }
 
 /** The names of those fields, and the JSON around them. */
@@ -34,8 +34,8 @@ export function markClean<Item extends object>(items: Item[]): Item[] {
 export function sizeIfClean(value: object, maxMessageLength: number): number {
   if (!(value instanceof KeptBreadcrumb)) return cleanLists.get(value) ?? Infinity;
   const { type, level, category, message, data, timestamp } = value;
-  let bytes = sizeOf(type) + sizeOf(level) + sizeOf(category) + sizeOf(timestamp);
-  bytes += sizeOf(message, maxMessageLength);
+  let bytes = sizeOf(category) + sizeOf(message, maxMessageLength) + sizeOf(timestamp);
+  if (type !== undefined || level !== undefined) bytes += sizeOf(type) + sizeOf(level);
   for (const key in data) {
     const maxLength = key === "message" ? maxMessageLength : Infinity;
     bytes += isOrdinaryKey(key)
@@ -46,7 +46,6 @@ export function sizeIfClean(value: object, maxMessageLength: number): number {
 }
 
 function sizeOf(value: unknown, maxLength = Infinity): number {
-  if (value === undefined) return 0;
   if (typeof value !== "string") return isScalar(value) ? SCALAR_BYTES : Infinity;
   return value.length <= maxLength && isOrdinaryText(value) ? value.length : Infinity;
 }

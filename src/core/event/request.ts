@@ -32,10 +32,10 @@ export function describeRequest(options: RequestOptions): RequestData | undefine
   const { request, allowedHeaders = [], sendDefaultPii } = options;
   if (!request) return;
   const headers: Record<string, string> = {};
-  for (const name of [...DEFAULT_HEADERS, ...allowedHeaders]) {
+  DEFAULT_HEADERS.concat(allowedHeaders).forEach((name) => {
     const value = request.headers.get(name.toLowerCase());
     if (value) headers[name] = value;
-  }
+  });
   const described = { method: request.method, url: request.url, headers };
   return sendDefaultPii || hasRules(options) ? withRules(described, request, options) : described;
 }

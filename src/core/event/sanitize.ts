@@ -2,9 +2,9 @@ import { isNumericId } from "../privacy/fields.js";
 import { FILTERED } from "../privacy/names.js";
 import { type Fields, read } from "../support/read.js";
 import type { CollectionOptions } from "./collection.js";
-import { Copier, type CopyOptions } from "./copy.js";
-import { conformTags } from "./tags.js";
-import type { Event, Tags, User } from "./types.js";
+import { Copier, type CopyOptions, MAX_STRING_LENGTH } from "./copy.js";
+import { conformTags, MAX_TAG_LENGTH } from "./tags.js";
+import type { Event } from "./types.js";
 
 export interface Limits extends CopyOptions, CollectionOptions {
   /** The most that an event may take as JSON. Default 98,304 (96 KiB), which fits a Queue message. */
@@ -43,26 +43,32 @@ export function sanitizeEvent(
     const value = (event as Fields)[field];
     if (value === undefined || value === null) continue;
     copier.isUserData = field in depths;
+    copier.maxTextLength = field === "tags" ? MAX_TAG_LENGTH : MAX_STRING_LENGTH;
     copied[field] = copier.copy(value, depths[field] ?? PROTOCOL_DEPTH, field);
   }
-
-  // "cookies" is a secret's name. Where an option asks for them, each is judged by its own.
-  const isAsked = limits.dataCollection?.cookies || limits.requestDataOptions?.allowedCookies;
-  const cookies = isAsked && read(event.request, "cookies");
-  if (cookies) (copied.request as Fields).cookies = copier.copy(cookies, 1);
-
-  // Servers find releases and count users by these, which may look like card numbers.
-  for (const field of ["release", "dist"] as const) {
-    const name = event[field];
-    if (typeof name === "string" && copied[field] !== name && /^[\w.@+-]{1,200}$/.test(name))
-      copied[field] = name;
-  }
-  const userId = read(event.user, "id");
-  if ((copied.user as User)?.id === FILTERED && isNumericId(userId)) {
-    (copied.user as User).id = `${userId}`;
-  }
-
-  const truncation = copier.isTruncated ? { "kinglet.truncated": "true" } : {};
-  copied.tags = conformTags({ ...truncation, ...(copied.tags as Tags) });
+  if (limits.dataCollection || limits.requestDataOptions)
+    copyCookies(copied, event, limits, copier);
+  const { release, dist, user, tags } = copied as Event;
+  if (release !== event.release || dist !== event.dist || user?.id === FILTERED)
+    restoreIds(copied, event);
+  copied.tags = conformTags(tags, copier.isTruncated);
   return copied;
+}
+
+/** "cookies" is a secret's name. Where an option asks for them, each is judged by its own. */
+function copyCookies(copied: Event, original: Event, limits: Limits, copier: Copier): void {
+  const isAsked = limits.dataCollection?.cookies || limits.requestDataOptions?.allowedCookies;
+  const cookies = isAsked && read(original.request, "cookies");
+  copier.maxTextLength = MAX_STRING_LENGTH;
+  if (cookies) (copied.request as Fields).cookies = copier.copy(cookies, 1);
+}
+
+/** Servers find releases and count users by these, which may look like card numbers. */
+function restoreIds(copied: Event, original: Event): void {
+  for (const field of ["release", "dist"] as const) {
+    const name = original[field];
+    if (typeof name === "string" && /^[\w.@+-]{1,200}$/.test(name)) copied[field] = name;
+  }
+  const userId = read(original.user, "id");
+  if (copied.user?.id === FILTERED && isNumericId(userId)) copied.user.id = `${userId}`;
 }

@@ -3,19 +3,31 @@ import type { Tags } from "./types.js";
 
 export const MAX_TAG_LENGTH = 200;
 
+/** Marks an event from which something was left out to make it fit. */
+export const TRUNCATED = { "kinglet.truncated": "true" };
+
+const VALID_KEY = /^[\w.:-]{1,200}$/;
+
 /** Sentry discards a tag that is empty, has a line break, or has other characters in its key. */
-export function conformTags(given: Tags): Tags {
-  const tags: Tags = {};
-  for (const [name, value] of Object.entries(given)) {
-    const text = String(value ?? "")
+export function conformTags(given: Tags | undefined, isTruncated: boolean): Tags {
+  const tags: Tags = isTruncated ? { ...TRUNCATED } : {};
+  for (const name in given) {
+    const text = String(given[name] ?? "")
       .replaceAll("\n", " ")
       .trim();
-    if (!name || !text) continue;
-    let key = name.replace(/[^\w.:-]/g, spell).slice(0, MAX_TAG_LENGTH);
-    for (let n = 2; Object.hasOwn(tags, key); n++) key = `${key.slice(0, MAX_TAG_LENGTH - 8)}.${n}`;
-    tags[key] = cut(text, MAX_TAG_LENGTH);
+    if (!name || !text || (isTruncated && Object.hasOwn(TRUNCATED, name))) continue;
+    tags[VALID_KEY.test(name) && !tags[name] ? name : repairKey(name, tags)] = cut(
+      text,
+      MAX_TAG_LENGTH,
+    );
   }
   return tags;
+}
+
+function repairKey(name: string, taken: Tags): string {
+  let key = name.replace(/[^\w.:-]/g, spell).slice(0, MAX_TAG_LENGTH);
+  for (let n = 2; Object.hasOwn(taken, key); n++) key = `${key.slice(0, MAX_TAG_LENGTH - 8)}.${n}`;
+  return key;
 }
 
 /** A letter outside ASCII is spelled by its code, so that such keys stay apart. */

@@ -41,8 +41,7 @@ const NO_SECRET = /^(?:|true|false|null|undefined|none|missing|same-origin|inclu
 const LONGEST_NAME = 100;
 
 export function hasSign(text: string, signs: string[]): boolean {
-  for (const sign of signs) if (text.includes(sign)) return true;
-  return false;
+  return signs.some((sign) => text.includes(sign));
 }
 
 export function isSecretName(name: string, allowed?: AllowedKeys): boolean {

@@ -4,7 +4,7 @@ import { RULES } from "./rules.js";
 import { scrubEncoded } from "./urls.js";
 
 /** Words too short for a key, and no punctuation that assigns, quotes or encodes. */
-const SHORT_WORDS = /^(?:[\w+/.-]{0,9}[ !#$&()*,;>?[\]{}|])*[\w+/.-]{0,9}$/;
+const SHORT_WORDS = /^(?:(?:[\w+/.-]{0,9}|[a-z_.-]{10,14})(?:[ !#$&()*,;>?[\]{}|]|$))*$/;
 /** What may be secret even so: a card's groups, and what follows a flag or a scheme. */
 const TELLTALE = /\d{4} \d|--|bearer/i;
 
@@ -37,10 +37,10 @@ export function scrubText(text: string, allowed?: AllowedKeys): string {
 
 function applyRules(text: string, allowed: AllowedKeys, encodings: number): string {
   const lower = text.toLowerCase();
-  let scrubbed = text;
-  for (const { signs, scrub } of rules) {
-    if (hasSign(lower, signs)) scrubbed = scrub(scrubbed, allowed);
-  }
+  const scrubbed = rules.reduce(
+    (rest, rule) => (hasSign(lower, rule.signs) ? rule.scrub(rest, allowed) : rest),
+    text,
+  );
   if (encodings >= MAX_ENCODINGS || !text.includes("%")) return scrubbed;
   return scrubEncoded(scrubbed, (decoded) => applyRules(decoded, allowed, encodings + 1));
 }

@@ -16,9 +16,7 @@ export function within<Result>(
   return new Promise((resolve, reject) => {
     const timer = setTimeout(resolve, Math.min(ms, LONGEST_TIMER_MS));
     if (letsProcessIdle) (timer as { unref?(): void }).unref?.();
-    const stop = (): void => clearTimeout(timer);
-    work?.then(stop, stop);
-    work?.then(resolve, reject);
+    work?.then(resolve, reject).then(() => clearTimeout(timer));
   });
 }
 

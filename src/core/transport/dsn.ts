@@ -1,3 +1,5 @@
+import { detach } from "../support/read.js";
+
 const DSN = /^(https?:\/\/)?(?:([\w-]*)[^@/]*@)?(.*?)(?:\/([\w-]+))?\/*(?:[?#].*)?$/i;
 
 export interface Dsn {
@@ -14,7 +16,7 @@ export interface Dsn {
 /** Parses a DSN as people paste it. If it is malformed, returns the cause, which never quotes it. */
 export function parseDsn(text: string): Dsn | string {
   const [, anyCaseScheme, publicKey, host, projectId] = DSN.exec(
-    text.replace(/[\s"'`“”]/g, ""),
+    text.replace(/[\s"'`\u201c\u201d]/g, ""),
   ) as string[];
   const scheme = anyCaseScheme?.toLowerCase();
   if (!scheme) return "the DSN has no http(s) scheme";
@@ -23,5 +25,11 @@ export function parseDsn(text: string): Dsn | string {
   if (!projectId) return "the DSN has no project id";
   const dsn = `${scheme}${publicKey}@${host}/${projectId}`;
   const orgId = /^o(\d+)\./.exec(host)?.[1];
-  return { dsn, publicKey, projectId, orgId, api: `${scheme}${host}/api/${projectId}` };
+  return {
+    dsn,
+    publicKey: detach(publicKey),
+    projectId,
+    orgId,
+    api: `${scheme}${host}/api/${projectId}`,
+  };
 }

@@ -25,39 +25,36 @@ const RETRY_STEP_MS = 50;
 const MAX_REDIRECTS = 3;
 
 /** Never rejects. */
-export async function exchange(
+export function exchange(
   ingest: Ingest,
   request: IngestRequest,
   options: TransportOptions,
+  attempt = 1,
 ): Promise<Outcome> {
-  for (let attempt = 1; ; attempt++) {
-    const outcome = await ask(ingest, request, options);
-    if (outcome.status === "sent") {
-      ingest.retriesLeft = Math.min(ingest.retriesLeft + 1, RETRY_ALLOWANCE);
-      return outcome;
-    }
-    if (!(await awaitRetry(ingest, request, options, outcome, attempt))) return outcome;
-  }
+  return ask(ingest, request, options).then((outcome) => {
+    if (outcome.status !== "sent") return retry(ingest, request, options, outcome, attempt);
+    if (ingest.retriesLeft < RETRY_ALLOWANCE) ingest.retriesLeft++;
+    return outcome;
+  });
 }
 
-/** Resolves true when it is time to try again, or false if that is not worth it. */
-async function awaitRetry(
+async function retry(
   ingest: Ingest,
   request: IngestRequest,
-  { retryStatuses }: TransportOptions,
-  { statusCode }: Outcome,
+  options: TransportOptions,
+  outcome: Outcome,
   attempt: number,
-): Promise<boolean> {
+): Promise<Outcome> {
   const isWorthRetrying =
-    (!statusCode || retryStatuses?.includes(statusCode)) &&
+    (!outcome.statusCode || options.retryStatuses?.includes(outcome.statusCode)) &&
     !request.signal.aborted &&
     attempt <= MAX_RETRIES &&
     ingest.retriesLeft > 0 &&
     limitedForMs(ingest, request.type) <= 0;
-  if (!isWorthRetrying || request.mayRepeat?.() === false) return false;
+  if (!isWorthRetrying || request.mayRepeat?.() === false) return outcome;
   ingest.retriesLeft--;
   await within(RETRY_STEP_MS * attempt * (1 + random()));
-  return !request.signal.aborted;
+  return request.signal.aborted ? outcome : exchange(ingest, request, options, attempt + 1);
 }
 
 async function ask(

@@ -1,4 +1,5 @@
 import { remember } from "../support/remember.js";
+import { SDK_CLIENT } from "../support/sdk.js";
 import { shared } from "../support/shared.js";
 import { warn } from "../support/warn.js";
 import { type Dsn, parseDsn } from "./dsn.js";
@@ -12,6 +13,7 @@ export type Drops = Record<string, number>;
 
 /** What an isolate knows about one DSN. It is plain data, so requests may share it. */
 export interface Ingest extends Dsn {
+  envelopeUrl: string;
   /** When each category's rate limit ends, in epoch milliseconds. `""` stands for all. */
   limits: Map<string, number>;
   /** Losses not yet reported to Sentry, if there are any. */
@@ -32,7 +34,14 @@ export function findIngest(dsn: string | undefined): Ingest | undefined {
     warn(`Reporting is off: ${parsed}`);
     return;
   }
-  const ingest = { ...parsed, limits: new Map(), drops: undefined, retriesLeft: RETRY_ALLOWANCE };
+  const envelopeUrl = `${parsed.api}/envelope/?sentry_version=7&sentry_key=${parsed.publicKey}&sentry_client=${SDK_CLIENT}`;
+  const ingest = {
+    ...parsed,
+    envelopeUrl,
+    limits: new Map(),
+    drops: undefined,
+    retriesLeft: RETRY_ALLOWANCE,
+  };
   return remember(ingestByDsn, dsn, ingest);
 }
 
@@ -42,10 +51,13 @@ export function categoryOf(type: string): string {
 }
 
 export function countDrop(ingest: Ingest, reason: DeliveryReason, type: string, count = 1): void {
-  addDrops(ingest, `${reason}:${categoryOf(type)}`, count);
-}
-
-export function addDrops(ingest: Ingest, key: string, count: number): void {
+  const key = `${reason}:${categoryOf(type)}`;
   ingest.drops ??= {};
   ingest.drops[key] = (ingest.drops[key] ?? 0) + count;
+}
+
+export function addDrops(ingest: Ingest, drops: Drops): void {
+  ingest.drops ??= {};
+  for (const [key, count] of Object.entries(drops))
+    ingest.drops[key] = (ingest.drops[key] ?? 0) + count;
 }

@@ -1,4 +1,4 @@
-import { SDK_NAME, SDK_VERSION } from "../support/sdk.js";
+import { SDK_CLIENT } from "../support/sdk.js";
 import { warn } from "../support/warn.js";
 import { withinWaiting } from "../support/within.js";
 import { ENVELOPE_CONTENT_TYPE, serializeEnvelope } from "./envelope.js";
@@ -8,7 +8,6 @@ import { limitedForMs } from "./rate-limits.js";
 import type { Envelope, Outcome, TransportOptions } from "./types.js";
 
 export const DEFAULT_SEND_TIMEOUT_MS = 2000;
-const CLIENT = `${SDK_NAME}/${SDK_VERSION}`;
 
 /** Sends one envelope over HTTP, until its deadline or until its controller aborts. */
 export async function post(
@@ -21,12 +20,10 @@ export async function post(
     return { status: "dropped", reason: "ratelimit_backoff" };
   }
   const { tunnel, sendTimeoutMs = DEFAULT_SEND_TIMEOUT_MS } = options;
-  const url =
-    tunnel ||
-    `${ingest.api}/envelope/?sentry_version=7&sentry_key=${ingest.publicKey}&sentry_client=${CLIENT}`;
+  const url = tunnel || ingest.envelopeUrl;
   const headers = {
     "content-type": ENVELOPE_CONTENT_TYPE,
-    "user-agent": CLIENT,
+    "user-agent": SDK_CLIENT,
     ...options.headers,
   };
   const allowed = envelope.attachments?.length ? withinLimits(ingest, envelope) : envelope;
@@ -42,7 +39,7 @@ export async function post(
     (await withinWaiting(sendTimeoutMs, exchange(ingest, request, options))) ??
     giveUp(controller, sendTimeoutMs);
   // The client report did not arrive either, so it waits for the next event.
-  if (outcome.status !== "sent") for (const key in drops) addDrops(ingest, key, drops[key] ?? 0);
+  if (drops && outcome.status !== "sent") addDrops(ingest, drops);
   return outcome;
 }
 

@@ -97,7 +97,7 @@ function packTransaction(
   const forHooks = { ...options, beforeSend, maxEventBytes: SPANS_BYTES };
   return runHooks(event, {}, data, forHooks, (edited) => {
     edited.type = source.type;
-    return toEnvelope(eventId, edited, {}, options, samplingOnWire(segment));
+    return toEnvelope(eventId, edited, {}, samplingOnWire(segment));
   });
 }
 

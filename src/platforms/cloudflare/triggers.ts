@@ -18,30 +18,33 @@ export const MECHANISM_PREFIX = "auto.faas.cloudflare.";
 
 /** What an event says about the call that it happened in. A method that is no handler is RPC. */
 export function describeCall(handler: string, trigger: Trigger, className?: string): Facts {
-  const inClass = className && `${className}.${handler}`;
-  const cloudflare = { handler, entrypoint: className };
+  const cloudflare: Context = { handler, entrypoint: className };
   // A request has no fixed name. Some servers would make an issue of each path.
-  const facts = {
-    transaction: inClass || (handler === "fetch" ? undefined : handler),
-    contexts: { cloudflare },
-  };
+  const fixedName = handler === "fetch" ? undefined : handler;
+  let name: string | undefined;
   try {
-    const [name, details] = (handler === "fetch" ? readRequest : readJob)(trigger, handler);
-    facts.transaction = name ?? facts.transaction;
-    Object.assign(cloudflare, details);
+    if (fixedName) name = describeJob(cloudflare, handler, trigger);
+    else {
+      cloudflare.colo = trigger.cf?.colo;
+      cloudflare.ray_id = trigger.headers.get("cf-ray") ?? undefined;
+    }
   } catch {
     // Application code may call a method that bears a handler's name with anything at all.
   }
-  return facts;
+  return {
+    transaction: name ?? (className ? `${className}.${handler}` : fixedName),
+    contexts: { cloudflare },
+  };
 }
 
-type Reading = [name?: string, details?: Context];
-
-function readRequest({ cf, headers }: Trigger): Reading {
-  return [undefined, { colo: cf?.colo, ray_id: headers.get("cf-ray") ?? undefined }];
+/** Adds what the trigger tells to the context. Returns the job's name, if that tells one. */
+function describeJob(context: Context, handler: string, trigger: Trigger): string | undefined {
+  const [name, details] = readJob(handler, trigger);
+  Object.assign(context, details);
+  return name;
 }
 
-function readJob(trigger: Trigger, handler: string): Reading {
+function readJob(handler: string, trigger: Trigger): [name?: string, details?: Context] {
   switch (handler) {
     case "scheduled":
       return [

@@ -12,33 +12,27 @@ export const MARK_LENGTH = 200;
 /** Carries finished envelopes, in their stored form. */
 export const ENVELOPE_CHANNEL = "kinglet:envelope";
 
-interface DiagnosticsChannel {
-  channel(name: string): { publish(message: unknown): void };
+interface Channel {
+  publish(message: unknown): void;
 }
 
-let diagnostics: DiagnosticsChannel | undefined;
+const channels: Record<string, Channel | undefined> = {};
 
 /**
- * Loading the module takes about 3 ms, which a request may not have left when it fails. An import
- * would stop a Worker with `nodejs_als` alone from loading.
+ * Nothing where the runtime has no Node compatibility. The first call takes about 3 ms, so it is
+ * best made at start-up. An import would stop a Worker with `nodejs_als` alone from loading.
  */
-export function loadTailChannel(): DiagnosticsChannel | undefined {
-  diagnostics ??= builtinModule<DiagnosticsChannel>("node:diagnostics_channel");
-  return diagnostics;
-}
-
-/** Returns false where the runtime has no Node compatibility, and so no channel. */
-export function publishToTail(channel: string, message: unknown): boolean {
-  loadTailChannel()?.channel(channel).publish(message);
-  return !!diagnostics;
+export function tailChannel(name: string): Channel | undefined {
+  type Module = { channel(name: string): Channel };
+  channels[name] ??= builtinModule<Module>("node:diagnostics_channel")?.channel(name);
+  return channels[name];
 }
 
 /** Tells any Tail Worker to leave an error alone. Without this mark, it reports the error itself. */
 export function markForTail(error: unknown): void {
   const message = read(error, "message") ?? error;
   try {
-    publishToTail(
-      REPORTED_CHANNEL,
+    tailChannel(REPORTED_CHANNEL)?.publish(
       typeof message === "string" ? message.slice(0, MARK_LENGTH) : "",
     );
   } catch (fault) {

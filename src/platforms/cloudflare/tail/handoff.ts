@@ -1,6 +1,6 @@
 import type { Carrier } from "../../../core/transport/types.js";
 import { isSignal, store } from "../stored-envelope.js";
-import { ENVELOPE_CHANNEL, publishToTail } from "./channel.js";
+import { ENVELOPE_CHANNEL, tailChannel } from "./channel.js";
 
 /** Of the 256 KB that an invocation may pass to its tail, the rest is left for logs and the request. */
 const CHANNEL_BYTES = 200_000;
@@ -15,9 +15,11 @@ export function tailHandoff(): Carrier {
   return async (envelope, invocation) => {
     const room = bytesLeft.get(invocation) ?? CHANNEL_BYTES;
     const [message, bytes] = store(envelope, isSignal(envelope) ? room - ERROR_BYTES : room);
-    if (!publishToTail(ENVELOPE_CHANNEL, message)) {
+    const channel = tailChannel(ENVELOPE_CHANNEL);
+    if (!channel) {
       throw new Error("tailHandoff needs nodejs_compat, or a compatibility date from 2026-08-04");
     }
+    channel.publish(message);
     // A client that outlives requests cannot tell where one invocation's allowance ends.
     if (invocation.isSingle) bytesLeft.set(invocation, room - bytes);
   };

@@ -1,0 +1,44 @@
+// Makes scrubbed JSON data smaller. It holds no secret any more, so it may be cut anywhere.
+
+import { byteLength, cut } from "../support/cut.js";
+import type { Fields } from "../support/read.js";
+
+/** Twice what a number may take. With less room, no further entry is begun. */
+const LEAST_USEFUL_BYTES = 64;
+
+/** The value itself if it fits in `limit` bytes of JSON, and else a copy of its start that does. */
+export function shrink(value: unknown, limit: number, size = bytesOf(value)): unknown {
+  if (size <= limit) return value;
+  if (typeof value === "string") {
+    return shrink(cut(value, Math.floor((value.length * limit) / size)), limit);
+  }
+  const isList = Array.isArray(value);
+  const kept = (isList ? [] : {}) as Fields;
+  let room = limit - "{}".length;
+  let wantedByRest = size;
+  for (const key in value as Fields) {
+    const child = (value as Fields)[key];
+    const keySize = isList ? ",".length : bytesOf(key) + ":,".length;
+    const childSize = bytesOf(child);
+    room -= keySize;
+    wantedByRest -= keySize + childSize;
+    if (room < LEAST_USEFUL_BYTES) break;
+    // A large entry leaves up to half of the room to those after it.
+    kept[key] = shrink(child, Math.max(room - Math.max(wantedByRest, 0), room / 2), childSize);
+    room -= kept[key] === child ? childSize : bytesOf(kept[key]);
+  }
+  return kept;
+}
+
+function bytesOf(value: unknown): number {
+  return byteLength(JSON.stringify(value) ?? "null");
+}
+
+/** An upper bound that takes no serializing. */
+export function mostBytesOf(value: unknown): number {
+  if (typeof value === "string") return 6 * value.length + 2;
+  let bytes = 26;
+  if (typeof value !== "object") return bytes;
+  for (const key in value) bytes += 6 * key.length + 4 + mostBytesOf((value as Fields)[key]);
+  return bytes;
+}
