@@ -20,10 +20,6 @@ export function runInvocation<Result>(
   const invocation: HostedInvocation = scope.invocation;
   hold(invocation);
   invocation.notifyOfEnd = notifyOfStart(scope);
-  const end = (hasFailed: boolean, value: unknown): void => {
-    invocation.notifyOfEnd?.(hasFailed, value);
-    release(invocation);
-  };
   return runInScope(scope, () =>
     observe(handler, (hasFailed, value) => {
       if (hasFailed) onEscape(scope, value);
@@ -31,12 +27,19 @@ export function runInvocation<Result>(
       // A host need not read the body of an answer to HEAD, so that one may never end.
       const body = hasFailed ? undefined : endingOf(value);
       if (body && invocation.options.request?.method !== "HEAD") {
-        body.then((ending) => end(reportBody(scope, ending), ending.length ? undefined : value));
+        body.then((ending) =>
+          end(invocation, reportBody(scope, ending), ending.length ? undefined : value),
+        );
       } else {
-        end(hasFailed, value);
+        end(invocation, hasFailed, value);
       }
     }),
   );
+}
+
+function end(invocation: HostedInvocation, hasFailed: boolean, value: unknown): void {
+  invocation.notifyOfEnd?.(hasFailed, value);
+  release(invocation);
 }
 
 /** Only a body's failure is reported: where the application reads a stream, it may catch that. */

@@ -37,7 +37,9 @@ export function refill(allowance: Allowance, cap: number, count: number): Allowa
 export function spend(invocation: Invocation, overdraft: number): boolean {
   if (!invocation.isSingle) return true;
   const cap = invocation.options.maxEventsPerInvocation ?? DEFAULT_MAX_EVENTS;
-  const allowance = refill(allowanceOf(invocation), cap, 1);
+  const allowance = allowanceOf(invocation);
+  if (allowance.spent) refill(allowance, cap, 1);
+  else allowance.refilledAt = now();
   if (allowance.spent >= cap + overdraft) return false;
   allowance.spent++;
   return true;

@@ -43,12 +43,14 @@ export function admitAgainLater(breadcrumb: Breadcrumb): void {
 
 /** The newest of an event's breadcrumbs. */
 export function chooseBreadcrumbs(all: Breadcrumb[], options: Options): Breadcrumb[] {
-  const admitted = options.beforeBreadcrumb
-    ? all.flatMap((each) =>
-        unfiltered.has(each) ? (admitBreadcrumb(each, {}, options) ?? []) : each,
-      )
-    : all;
+  const admitted = options.beforeBreadcrumb ? admitUnfiltered(all, options) : all;
   return admitted.slice(Math.max(admitted.length - maxBreadcrumbsOf(options), 0));
+}
+
+function admitUnfiltered(all: Breadcrumb[], options: Options): Breadcrumb[] {
+  return all.flatMap((each) =>
+    unfiltered.has(each) ? (admitBreadcrumb(each, {}, options) ?? []) : each,
+  );
 }
 
 /**

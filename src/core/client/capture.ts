@@ -2,7 +2,6 @@ import { addCaptureSite, fingerprintByText } from "../event/capture-site.js";
 import { eventFromThrown } from "../event/exceptions.js";
 import { sanitizeEvent } from "../event/sanitize.js";
 import type { Event, EventHint } from "../event/types.js";
-import { random } from "../support/clock.js";
 import { newId } from "../support/id.js";
 import { read } from "../support/read.js";
 import { warn } from "../support/warn.js";
@@ -10,8 +9,8 @@ import type { Delivery, Outcome } from "../transport/types.js";
 import { OVERDRAFT, spend } from "./allowance.js";
 import type { CaptureContext, CaptureHint } from "./api.js";
 import { assembleEvent, toEnvelope } from "./assemble.js";
-import { dropped, send, track } from "./delivery.js";
-import { findEarlier, isFromUnwantedFile, isIgnored, noteCapture, wasHeard } from "./filters.js";
+import { dropped, send, track, type Work } from "./delivery.js";
+import { findEarlier, isSampledOut, isUnwanted, noteCapture, wasHeard } from "./filters.js";
 import { runHooks } from "./hooks.js";
 import type { Invocation, NotedCapture } from "./invocation.js";
 import type { Scope } from "./scope.js";
@@ -42,15 +41,18 @@ export function capture(scope: Scope, captured: Captured): Promise<Delivery> {
   // Taken now, since the event may have to wait for its options.
   const inherited = scope.inherited();
 
-  noted.delivery = track(invocation, { eventId, type }, async () => {
-    if (earlier && wasHeard(await earlier.delivery)) return dropped("duplicate");
-    const { sampleRate = 1 } = invocation.options;
-    if (type === "event" && sampleRate < 1 && random() >= sampleRate) return dropped("sample_rate");
-    return processEvent(scope, inherited, captured, eventId);
-  });
+  noted.delivery = track(invocation, { eventId, type }, () =>
+    earlier
+      ? processUnlessHeard(earlier, () => processEvent(scope, inherited, captured, eventId))
+      : processEvent(scope, inherited, captured, eventId),
+  );
   // Set last, because a hook may have captured something of its own by now.
   invocation.lastEventId = eventId;
   return noted.delivery;
+}
+
+async function processUnlessHeard(earlier: NotedCapture, process: Work): Promise<Outcome> {
+  return wasHeard(await earlier.delivery) ? dropped("duplicate") : process();
 }
 
 /** The way of an event: exceptions and frames, one scrubbing copy, hooks, envelope, transport. */
@@ -62,16 +64,16 @@ function processEvent(
 ): Outcome | Promise<Outcome> {
   const { invocation } = scope;
   const { options } = invocation;
+  if (options.sampleRate !== undefined && isSampledOut(captured, options.sampleRate))
+    return dropped("sample_rate");
   const hint: EventHint = {
     originalException: captured.original,
     ...captured.hint,
     event_id: eventId,
   };
   const source = captured.event ?? eventFromThrown(captured.original, hint.mechanism);
-  const isUnwanted =
-    (options.ignoreErrors && isIgnored(source, captured.original, options.ignoreErrors)) ||
-    ((options.allowUrls || options.denyUrls) && isFromUnwantedFile(source, options));
-  if (isUnwanted) return dropped("ignored");
+  const hasFilters = options.ignoreErrors || options.allowUrls || options.denyUrls;
+  if (hasFilters && isUnwanted(source, captured.original, options)) return dropped("ignored");
   const site = !captured.event || options.attachStacktrace ? captured.site : undefined;
   const hasCaptureSite = !!site && addCaptureSite(source, site);
 

@@ -1,6 +1,7 @@
 // The reasons for which Kinglet itself drops an event.
 
 import type { Event } from "../event/types.js";
+import { random } from "../support/clock.js";
 import { read } from "../support/read.js";
 import { remember } from "../support/remember.js";
 import type { Delivery } from "../transport/types.js";
@@ -33,8 +34,16 @@ export function wasHeard(delivery?: Delivery): boolean {
   return delivery?.reason !== "queue_overflow" && delivery?.reason !== "disabled";
 }
 
+export function isSampledOut({ event }: Captured, sampleRate: number): boolean {
+  return read(event, "type") !== "feedback" && random() >= sampleRate;
+}
+
+export function isUnwanted(event: Event, thrown: unknown, options: Options): boolean {
+  return isIgnored(event, thrown, options.ignoreErrors ?? []) || isFromUnwantedFile(event, options);
+}
+
 /** Matches the text as the application wrote it, before any scrubbing, as Sentry's own SDKs do. */
-export function isIgnored(
+function isIgnored(
   { message, exception }: Event,
   thrown: unknown,
   ignoreErrors: (string | RegExp)[],
@@ -51,10 +60,7 @@ export function isIgnored(
 }
 
 /** Goes by the file of the frame that threw. An event with no frames passes. */
-export function isFromUnwantedFile(
-  { exception }: Event,
-  { allowUrls, denyUrls }: Options,
-): boolean {
+function isFromUnwantedFile({ exception }: Event, { allowUrls, denyUrls }: Options): boolean {
   const file = exception?.values
     ?.at(-1)
     ?.stacktrace?.frames?.findLast(({ lineno }) => lineno)?.filename;

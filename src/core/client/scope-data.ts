@@ -41,12 +41,9 @@ export function mergeData(target: ScopeData, source: ScopeData | ScopeUpdate): v
   if (source.extra) mergeEntries(target, "extra", source.extra);
   if (source.contexts) mergeEntries(target, "contexts", source.contexts);
   if (source.attributes) mergeEntries(target, "attributes", source.attributes);
-  const { breadcrumbs, attachments, processors, user, level, fingerprint, transaction } = source;
+  const { breadcrumbs, user, level, fingerprint, transaction } = source;
   if (breadcrumbs) target.breadcrumbs = (target.breadcrumbs ?? []).concat(breadcrumbs);
-  if (processors) target.processors = (target.processors ?? []).concat(processors);
-  if (attachments) {
-    target.attachments = (target.attachments ?? []).concat(attachments).slice(-MAX_ENTRIES);
-  }
+  if (source.processors || source.attachments) mergeAdditions(target, source);
   if (source.trace) target.trace = source.trace;
   if (user !== undefined) target.user = user;
   if (level !== undefined) target.level = level;
@@ -61,5 +58,15 @@ function mergeEntries(target: ScopeData, field: KeyedField, entries: object): vo
     });
   } else if (typeof entries === "object") {
     for (const key in entries) setEntry(target, field, key, read(entries, key));
+  }
+}
+
+function mergeAdditions(
+  target: ScopeData,
+  { processors, attachments }: ScopeData | ScopeUpdate,
+): void {
+  if (processors) target.processors = (target.processors ?? []).concat(processors);
+  if (attachments) {
+    target.attachments = (target.attachments ?? []).concat(attachments).slice(-MAX_ENTRIES);
   }
 }

@@ -20,13 +20,14 @@ const MAX_KEY_LENGTH = 40;
 const MAX_TEXT_LENGTH = 200;
 const MAX_KNOWN = 500;
 
-/** It starts with the keys of every event, so that an isolate's first has less to learn. */
-const knownKeys = new Set(
-  `values type mechanism handled exception_id parent_id source stacktrace frames method url headers
-  accept user-agent cf-ray trace trace_id span_id runtime name cloudflare handler ray_id colo id`.split(
-    /\s+/,
-  ),
-);
+/** Known from the start, so that an isolate's first event has less to learn. */
+export const PROTOCOL_KEYS = [
+  "values type mechanism handled exception_id parent_id source stacktrace frames",
+  "method url headers accept user-agent cf-ray",
+  "trace trace_id span_id runtime name cloudflare handler ray_id colo id",
+].flatMap((keys) => keys.split(" "));
+
+const knownKeys = new Set(PROTOCOL_KEYS);
 /** Those that it took the rules to clear. URLs, paths and ids tend to recur. */
 const knownTexts = new Set<string>();
 
@@ -38,10 +39,12 @@ export function isScalar(value: unknown): boolean {
 
 /** Whether a text may leave as it is, at a byte a character. False does not prove a secret. */
 export function isOrdinaryText(text: string, key?: string): boolean {
-  if (text.length <= MAX_TEXT_LENGTH && knownTexts.has(text)) return true;
-  if (isPlainText(text) || isLookAlike(key, text)) return true;
-  if (text.length > MAX_TEXT_LENGTH) return false;
-  return !NEEDS_ESCAPE.test(text) && scrubText(text) === text && learn(knownTexts, detach(text));
+  return isPlainText(text) || knownTexts.has(text) || isLookAlike(key, text) || isCleared(text);
+}
+
+function isCleared(text: string): boolean {
+  const isCandidate = text.length <= MAX_TEXT_LENGTH && !NEEDS_ESCAPE.test(text);
+  return isCandidate && scrubText(text) === text && learn(knownTexts, detach(text));
 }
 
 /** Whether a key may leave as it is, and never makes its value a secret. */

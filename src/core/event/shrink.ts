@@ -3,8 +3,8 @@
 import { byteLength, cut } from "../support/cut.js";
 import type { Fields } from "../support/read.js";
 
-/** Twice what a number may take. With less room, no further entry is begun. */
-const LEAST_USEFUL_BYTES = 64;
+/** More than a number may take. Nothing is cut to less. */
+const LEAST_USEFUL_BYTES = 32;
 
 /** The value itself if it fits in `limit` bytes of JSON, and else a copy of its start that does. */
 export function shrink(value: unknown, limit: number, size = bytesOf(value)): unknown {
@@ -22,9 +22,10 @@ export function shrink(value: unknown, limit: number, size = bytesOf(value)): un
     const childSize = bytesOf(child);
     room -= keySize;
     wantedByRest -= keySize + childSize;
-    if (room < LEAST_USEFUL_BYTES) break;
     // A large entry leaves up to half of the room to those after it.
-    kept[key] = shrink(child, Math.max(room - Math.max(wantedByRest, 0), room / 2), childSize);
+    const share = Math.max(room - Math.max(wantedByRest, 0), room / 2);
+    if (childSize > share && share < LEAST_USEFUL_BYTES) break;
+    kept[key] = shrink(child, share, childSize);
     room -= kept[key] === child ? childSize : bytesOf(kept[key]);
   }
   return kept;

@@ -14,6 +14,7 @@ const MAX_LINE_LENGTH = 1000;
 const MAX_FUNCTION_LENGTH = 256;
 
 const CALLS = /^[ \t]+at .+$/gm;
+const LINE_START = /^\s+at (?:async )?/;
 const LOCATION = /^(.*):(\d+):(\d+)$/;
 const NOT_IN_APP =
   /^(?:node|cloudflare|ext|bun|internal)[:-]|^(?:native|unknown|<.*|)$|node_modules/;
@@ -28,7 +29,11 @@ interface SourceFile {
   isInApp: boolean;
 }
 
+/** An application has few files, and each frame names one. */
 const filesByPrinted = new Map<string, SourceFile>();
+
+/** For each file name that was given a leading slash, the name that the runtime printed. */
+export const printedNames = new Map<string | undefined, string>();
 
 /** Reads V8's stack text into scrubbed frames, outermost caller first. */
 export function parseStack(stack: string, message = ""): StackFrame[] {
@@ -38,11 +43,13 @@ export function parseStack(stack: string, message = ""): StackFrame[] {
   const isInHeader = stack.startsWith(message, messageStart);
   let text = stack.slice(message && isInHeader ? messageStart + message.length : 0);
   if (text.length > MAX_STACK_LENGTH) text = shortenStack(text);
-  if (!isInHeader) {
-    const quoted = message.slice(0, 2 * MAX_STACK_LENGTH);
-    text = text.replace(CALLS, (line) => (quoted.includes(line) ? "" : line));
-  }
+  if (!isInHeader) text = withoutQuotedLines(text, message);
   return framesByText.get(text) ?? parseFrames(detach(text));
+}
+
+function withoutQuotedLines(text: string, message: string): string {
+  const quoted = message.slice(0, 2 * MAX_STACK_LENGTH);
+  return text.replace(CALLS, (line) => (quoted.includes(line) ? "" : line));
 }
 
 function shortenStack(text: string): string {
@@ -62,42 +69,41 @@ function parseFrames(text: string): StackFrame[] {
 }
 
 function parseFrame(line: string): StackFrame {
-  const short = line.length > MAX_LINE_LENGTH ? shortenLine(line) : line;
-  const afterAt = short.slice(short.indexOf("at ") + "at ".length);
-  const call = afterAt.startsWith("async ") ? afterAt.slice("async ".length) : afterAt;
+  const call = (line.length > MAX_LINE_LENGTH ? shortenLine(line) : line).replace(LINE_START, "");
   // Either "name (place)" or a bare place. Both parts may hold brackets of their own.
   const split = call.endsWith(")") ? call.indexOf(" (") : -1;
-  const place = split < 0 ? call : call.slice(split + 2, -1);
-  // Evaluated code has no file, so it is charged to the place that called eval.
-  const origin = (place.startsWith("eval at ") && /^.*\((.*?)\)/.exec(place)?.[1]) || place;
-  const location = LOCATION.exec(origin);
-  const printed = location?.[1] ?? origin;
-  const { name, isInApp } = location ? fileOf(printed) : { name: clean(printed), isInApp: false };
+  const name = split < 0 ? "?" : clean(call.slice(0, Math.min(split, MAX_FUNCTION_LENGTH)));
+  let place = split < 0 ? call : call.slice(split + 2, -1);
+  if (place.startsWith("eval at ")) place = callerOfEval(place);
+  const location = LOCATION.exec(place) as [string, string, string, string] | null;
+  if (!location) return frameWithNoLine(name, clean(place));
+  const file = filesByPrinted.get(location[1]) ?? learnFile(detach(location[1]));
   return {
-    function: split < 0 ? "?" : clean(call.slice(0, Math.min(split, MAX_FUNCTION_LENGTH))),
-    filename: name,
-    abs_path: name,
-    lineno: Number(location?.[2]) || undefined,
-    colno: Number(location?.[3]) || undefined,
-    in_app: isInApp,
+    function: name,
+    filename: file.name,
+    abs_path: file.name,
+    lineno: +location[2] || undefined,
+    colno: +location[3] || undefined,
+    in_app: file.isInApp,
   };
 }
 
-/** An application has few files, and each frame names one. */
-function fileOf(printed: string): SourceFile {
-  const known = filesByPrinted.get(printed);
-  if (known) return known;
+/** Evaluated code has no file, so it is charged to the place that called eval. */
+function callerOfEval(place: string): string {
+  return /^.*\((.*?)\)/.exec(place)?.[1] || place;
+}
+
+function frameWithNoLine(name: string, place: string): StackFrame {
+  return { function: name, filename: place, abs_path: place, in_app: false };
+}
+
+function learnFile(printed: string): SourceFile {
   const isInApp = !NOT_IN_APP.test(printed);
   // By release, Sentry finds the uploaded `~/index.js` for `/index.js`, but not for `index.js`.
   const path = isInApp && BARE_NAME.exec(printed)?.[1];
   const name = clean(path ? `/${path}` : printed);
-  return remember(filesByPrinted, detach(printed), { name, isInApp });
-}
-
-/** The name that the runtime printed for a frame's file, which may since have got a leading slash. */
-export function printedNameOf(file: string): string {
-  const entry = [...filesByPrinted].findLast(([, { name }]) => name === file);
-  return entry && BARE_NAME.test(entry[0]) ? entry[0] : file;
+  if (path) remember(printedNames, name, printed);
+  return remember(filesByPrinted, printed, { name, isInApp });
 }
 
 function clean(text: string): string {

@@ -4,7 +4,7 @@ import { RULES } from "./rules.js";
 import { scrubEncoded } from "./urls.js";
 
 /** Words too short for a key, and no punctuation that assigns, quotes or encodes. */
-const SHORT_WORDS = /^(?:(?:[\w+/.-]{0,9}|[a-z_.-]{10,14})(?:[ !#$&()*,;>?[\]{}|]|$))*$/;
+const SHORT_WORDS = /^(?:(?:[\w+/.-]{0,9}|[a-z.-]{10,14})(?:[ !#$&()*,;>?[\]{}|]|$))*$/;
 /** What may be secret even so: a card's groups, and what follows a flag or a scheme. */
 const TELLTALE = /\d{4} \d|--|bearer/i;
 

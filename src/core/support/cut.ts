@@ -3,10 +3,14 @@ export function cut(text: string, limit: number): string {
   return text.length > limit ? `${text.slice(0, limit - 3).toWellFormed()}...` : text;
 }
 
-/** In UTF-8. Counted here, because a TextEncoder would allocate the bytes too. */
+/** In UTF-8. */
 export function byteLength(text: string): number {
+  return /[^ -~]/.test(text) ? countBytes(text) : text.length;
+}
+
+/** A TextEncoder would allocate the bytes too. */
+function countBytes(text: string): number {
   let bytes = text.length;
-  if (!/[^\0-\x7f]/.test(text)) return bytes;
   for (let index = 0; index < text.length; index++) {
     const code = text.charCodeAt(index);
     const isSurrogate = code >= 0xd800 && code <= 0xdfff;

@@ -1,5 +1,5 @@
 import type { Integration } from "../../core/client/options.js";
-import { printedNameOf } from "../../core/event/stack.js";
+import { printedNames } from "../../core/event/stack.js";
 import type { StackFrame } from "../../core/event/types.js";
 
 export interface RewriteFramesOptions {
@@ -23,7 +23,7 @@ export function rewriteFramesIntegration(options: RewriteFramesOptions = {}): In
         stacktrace.frames = stacktrace.frames?.map((frame) => {
           const before = frame.filename;
           // The slash that Kinglet adds is for those who rewrite nothing.
-          const printed = before && printedNameOf(before);
+          const printed = printedNames.get(before) ?? before;
           const isAlike = frame.abs_path === before;
           const after = iteratee({
             ...frame,

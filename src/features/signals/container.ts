@@ -47,6 +47,8 @@ export function postContainer(
   outbox.post({
     type,
     counts: { [type]: items.length },
-    pack: () => ({ header, type, itemHeader, payload: JSON.stringify({ version: 2, items }) }),
+    pack() {
+      return { header, type, itemHeader, payload: JSON.stringify({ version: 2, items }) };
+    },
   });
 }

@@ -57,6 +57,9 @@ const MAX_BYTES = 700_000;
 /** What fits a Queue message, or a tail's share. */
 const MAX_CARRIED_BYTES = 70_000;
 
+/** These items have no ids, so a server might count them twice. */
+const NEVER_RETRIED = { mayRepeat: () => false };
+
 type WithOutbox = HostedInvocation & { outbox?: Outbox };
 type WithSignals = Allowance & { signals?: Allowance };
 
@@ -135,7 +138,7 @@ export class Outbox {
     const hasRoom = this.#isForced || this.#room() > 0;
     if (hasRoom) allowance.spent++;
     const turn = this.#isEarly ? this.#lane : undefined;
-    const work = async (): Promise<Outcome> => {
+    const delivery = track(invocation, { eventId, type, counts }, async () => {
       if (!hasRoom) {
         warn("Spans, logs or metrics were dropped: an invocation has more than it may send");
         return dropped("queue_overflow");
@@ -143,10 +146,8 @@ export class Outbox {
       const packed = await pack();
       if ("status" in packed) return packed;
       await turn;
-      // Never retried: these have no ids, so a server might count them twice.
-      return send(invocation, packed, { mayRepeat: () => false });
-    };
-    const delivery = track(invocation, { eventId, type, counts }, work);
+      return send(invocation, packed, NEVER_RETRIED);
+    });
     if (this.#isEarly) this.#lane = delivery;
   }
 

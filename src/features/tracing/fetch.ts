@@ -21,11 +21,11 @@ export function traceGlobalFetch(): void {
   if (!isFirstCopyTo("traceFetch")) return;
   globalThis.fetch = new Proxy(globalThis.fetch, {
     apply: markEntry((original: typeof fetch, self: unknown, args: unknown[]) => {
-      const send: Send = (given) => Reflect.apply(original, self, given);
-      const scope = findScope();
+      const scope = isOwnSend(args) ? undefined : findScope();
       const isWanted =
         scope && (scope.invocation.ready || hasIntegration(scope.invocation, TRACING));
-      return isWanted ? traceFetch(scope, args, send) : send(args);
+      if (!isWanted) return Reflect.apply(original, self, args);
+      return traceFetch(scope, args, (given) => Reflect.apply(original, self, given));
     }),
   });
 }

@@ -43,15 +43,16 @@ function wrapHandler(
   const isHandler = HANDLERS.includes(name);
   return new Proxy(worker[name] as Method, {
     apply: markEntry((_: Method, __: unknown, args: unknown[]) => {
-      const [trigger, env, context] = args as [unknown, unknown, WaitUntilContext?];
-      const host = { options, env, context, kind: isHandler ? undefined : "rpc" };
+      const context = args[2] as WaitUntilContext | undefined;
+      const host = { options, env: args[1], context, kind: isHandler ? undefined : "rpc" };
       // Looked up now, so that a mock takes effect.
-      const work = (): unknown => callApplication(worker[name] as Method, worker, args);
+      const method = worker[name] as Method;
       // Over RPC, any other method is called as a handler is. Else it is the application's call.
       const isFromRuntime = isHandler
         ? !isRunningIn(host)
         : !runningScope() && typeof read(context, "waitUntil") === "function";
-      return isFromRuntime ? runCall(host, name, trigger, work) : work();
+      if (!isFromRuntime) return callApplication(method, worker, args);
+      return runCall(host, name, args[0], () => callApplication(method, worker, args));
     }),
   });
 }

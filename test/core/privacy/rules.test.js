@@ -90,6 +90,25 @@ test("property: what passes the cheap test is what no rule would change", () => 
   );
 });
 
+test("the shortest secret of each shape fails the cheap test", () => {
+  const starts = "sk_live_,whsec_,xoxb-,ya29.,eyJ,Basic ,bearer ,--pw ,token ,4111 ,3782 ".split(
+    ",",
+  );
+  const units = ["a", "A", "1", "a1", "a/", "a.", "a-", "1111 "];
+  let secrets = 0;
+  for (const start of starts) {
+    for (const unit of units) {
+      for (let length = 1; length < 24; length++) {
+        const text = start + "".padEnd(length, unit);
+        if (scrubText(text) === text) continue;
+        secrets++;
+        expect(isPlainText(text), text).toBe(false);
+      }
+    }
+  }
+  expect(secrets).toBeGreaterThan(500);
+});
+
 // No clock is read. At this length, quadratic work would take minutes, and the test would not end.
 test("property: hostile text of half a million characters is scrubbed to its end", () => {
   fc.assert(
