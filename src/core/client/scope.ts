@@ -54,7 +54,7 @@ export class Scope implements Client {
   }
 
   setTag(key: string, value: Primitive): this {
-    setEntry(this.data, "tags", key, value);
+    setEntry(this.data, "tags", typeof key === "symbol" ? String(key) : key, value);
     return this;
   }
 

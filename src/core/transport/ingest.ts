@@ -23,7 +23,11 @@ export interface Ingest extends Dsn {
 
 const CATEGORIES: Record<string, string> = { event: "error", check_in: "monitor", log: "log_item" };
 
-const ingestByDsn = /* @__PURE__ */ shared("ingests", () => new Map<string, Ingest>());
+/** By version, since another may keep other fields. */
+const ingestByDsn = /* @__PURE__ */ shared(
+  `ingests.${SDK_CLIENT}`,
+  () => new Map<string, Ingest>(),
+);
 
 export function findIngest(dsn: string | undefined): Ingest | undefined {
   if (!dsn) return;

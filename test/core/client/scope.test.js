@@ -3,6 +3,13 @@ import { expect, test } from "vitest";
 import { connect, eventOf, fail, revokedProxy, watchWarnings } from "../../support/client.js";
 import { crumbsOf } from "../../support/ingest.js";
 
+test("a tag's key may be a symbol or a number", async () => {
+  const event = await eventOf((client) =>
+    client.setTag(Symbol("plan"), "pro").setTag(7, "a").captureMessage("hi"),
+  );
+  expect(event.tags).toEqual({ Symbol_plan_: "pro", 7: "a" });
+});
+
 test("setters reach the event, and null clears", async () => {
   const event = await eventOf(
     (client) =>
