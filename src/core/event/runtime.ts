@@ -1,20 +1,20 @@
 import { nodeProcess } from "../support/builtin.js";
 import type { Context } from "./types.js";
 
+const CLOUDFLARE = { name: "cloudflare" };
+
 let runtime: Context | undefined;
 
 /** Named as Sentry's own SDKs name it, since people search and alert on that. */
 export function describeRuntime(): Context {
-  const agent = runtime ? "" : (globalThis.navigator?.userAgent ?? "");
-  // Asked first, because touching `process` costs a Worker milliseconds.
-  runtime ??=
-    agent === "Cloudflare-Workers" || "WebSocketPair" in globalThis
-      ? { name: "cloudflare" }
-      : detectOther(agent);
+  runtime ??= "WebSocketPair" in globalThis ? CLOUDFLARE : detectByAgent();
   return runtime;
 }
 
-function detectOther(agent: string): Context {
+function detectByAgent(): Context {
+  const agent = globalThis.navigator?.userAgent ?? "";
+  // Asked before `process`, because touching that costs a Worker milliseconds.
+  if (agent === "Cloudflare-Workers") return CLOUDFLARE;
   const [name = "", version] = agent.toLowerCase().split(/[/ ]/);
   if (name === "deno" || name === "bun") return { name, version };
   if ("EdgeRuntime" in globalThis) return { name: "vercel-edge" };

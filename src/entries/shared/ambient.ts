@@ -1,4 +1,4 @@
-// What `kinglet/cloudflare` and `kinglet/serverless` both export.
+// What `kinglet/cloudflare`, `kinglet/serverless` and the frameworks' entries all export.
 
 export { captureFeedback, type Feedback } from "../../features/feedback.js";
 export { captureConsoleIntegration } from "../../features/integrations/capture-console.js";

@@ -6,7 +6,7 @@ import { runInvocation } from "../../invocation/run.js";
 import type { OptionsCallback, WrapperOptions } from "../../invocation/types.js";
 import { callOf, prepareRuntime } from "./call.js";
 import type { PagesPlugin } from "./signatures.js";
-import { REPORTED_CHANNEL, tailChannel } from "./tail/channel.js";
+import { prepareMarks } from "./tail/channel.js";
 
 export interface PagesContext<Env> extends WaitUntilContext {
   request: object;
@@ -21,7 +21,7 @@ function createPlugin<Env>(
   options: WrapperOptions | OptionsCallback<PagesContext<Env>>,
 ): (context: PagesContext<Env>) => Promise<Response> {
   prepareRuntime();
-  tailChannel(REPORTED_CHANNEL);
+  prepareMarks();
   return (context) => {
     const source = {
       options: () => (typeof options === "function" ? options(context) : options),

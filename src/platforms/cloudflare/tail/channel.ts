@@ -18,14 +18,20 @@ interface Channel {
 
 const channels: Record<string, Channel | undefined> = {};
 
-/**
- * Nothing where the runtime has no Node compatibility. The first call takes about 3 ms, so it is
- * best made at start-up. An import would stop a Worker with `nodejs_als` alone from loading.
- */
+/** Nothing without Node compatibility. An import would stop such a Worker from loading. */
 export function tailChannel(name: string): Channel | undefined {
   type Module = { channel(name: string): Channel };
   channels[name] ??= builtinModule<Module>("node:diagnostics_channel")?.channel(name);
   return channels[name];
+}
+
+/** Call at start-up. Loading takes milliseconds, which a request may not have left when it fails. */
+export function prepareMarks(): void {
+  try {
+    tailChannel(REPORTED_CHANNEL);
+  } catch {
+    // The first mark meets the same fault, and warns of it.
+  }
 }
 
 /** Tells any Tail Worker to leave an error alone. Without this mark, it reports the error itself. */

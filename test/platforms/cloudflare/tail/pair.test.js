@@ -153,3 +153,34 @@ test("out of band, what does not fit the channel fails openly and the rest arriv
   await pair.tailsDone(1);
   expect(ingest.items()).toHaveLength(2);
 });
+
+const watchingLoads = (load) => `
+  import { withSentry } from "kinglet/cloudflare";
+  const { getBuiltinModule } = process;
+  let phase = "start-up";
+  process.getBuiltinModule = (name) => {
+    console.log(name, "at", phase);
+    ${load};
+  };
+  export default withSentry(() => ({}), { fetch() { phase = "a request"; throw new Error("boom"); } });`;
+
+test("the channel is loaded at start-up, and no module by a failing request", async () => {
+  const ingest = await startIngest();
+  const source = watchingLoads("return getBuiltinModule(name)");
+  const pair = await startPair({ source, bindings: { SENTRY_DSN: ingest.dsn } }, ingest);
+  await pair.text();
+  await pair.tailsDone(1);
+  expect(ingest.items()).toHaveLength(1);
+  expect(pair.logs.filter((line) => /^\w+:\w+ at /.test(line))).toEqual([
+    "node:diagnostics_channel at start-up",
+  ]);
+});
+
+test("a channel that cannot be loaded stops no Worker, and is warned of", async () => {
+  const ingest = await startIngest();
+  const source = watchingLoads('throw new Error("not implemented")');
+  const pair = await startPair({ source, bindings: { SENTRY_DSN: ingest.dsn } }, ingest);
+  await pair.text();
+  expect((await ingest.take(2)).map(titleOf)).toEqual(["boom", "boom"]);
+  await expect.poll(() => pair.logs.join()).toContain("A Tail Worker may report an error again");
+});
