@@ -3,7 +3,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { cpuMicroseconds, startMetered } from "./support/meter.js";
 import { addedToBare, quantile } from "./support/statistics.js";
-import { ask } from "./support/workerd.js";
+import { ask, modulesOf } from "./support/workerd.js";
 
 const COPIES = [...Array(12).keys()].map((index) => `copy${index}`);
 const DSN = "https://0123456789abcdef0123456789abcdef@ingest.test/1";
@@ -33,16 +33,19 @@ const MAIN = `
   export default { fetch: (request, env, context) =>
     request.url.endsWith("/sent") ? new Response(events) : worker.fetch(request, env, context) };`;
 
+/** A fresh process, in which `ask(miniflare, `${path}?${copy}`)` calls one copy of the Worker. */
+export function startCopies(script, copies = COPIES) {
+  const modules = modulesOf({ "main.js": MAIN, "stub.js": STUB, "worker.js": script });
+  const serviceBindings = Object.fromEntries(copies.map((copy) => [copy, copy]));
+  return startMetered([
+    { name: "router", script: ROUTER, serviceBindings },
+    ...copies.map((copy) => ({ name: copy, modules, bindings: { SENTRY_DSN: DSN } })),
+  ]);
+}
+
 /** Milliseconds of CPU for each step: the median of a dozen isolates in one fresh process. */
 async function measureProcess(name, script) {
-  const modules = Object.entries({ "main.js": MAIN, "stub.js": STUB, "worker.js": script }).map(
-    ([path, contents]) => ({ type: "ESModule", path, contents }),
-  );
-  const serviceBindings = Object.fromEntries(COPIES.map((copy) => [copy, copy]));
-  const { miniflare, pid } = await startMetered([
-    { name: "router", script: ROUTER, serviceBindings },
-    ...COPIES.map((copy) => ({ name: copy, modules, bindings: { SENTRY_DSN: DSN } })),
-  ]);
+  const { miniflare, pid } = await startCopies(script);
   try {
     const result = { load: cpuMicroseconds(pid) / 1000 / COPIES.length };
     for (const [step, path] of Object.entries(STEPS)) {

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { checkSent } from "./support/contenders.js";
 import { cpuMicroseconds, startMetered } from "./support/meter.js";
 import { addedToBare } from "./support/statistics.js";
-import { ask } from "./support/workerd.js";
+import { ask, modulesOf } from "./support/workerd.js";
 
 const ROUNDS = 15;
 
@@ -22,23 +22,19 @@ const MAIN = `
     return Response.json(await drive(worker, pathname, Number(search.slice(1))));
   } };`;
 
+/** A process in which `ask(miniflare, `${path}?${count}`)` calls the Worker in a loop. */
+export function startDriven(script) {
+  const driver = readFileSync("bench/workers/driver.js", "utf8");
+  const modules = modulesOf({ "main.js": MAIN, "driver.js": driver, "worker.js": script });
+  return startMetered([{ modules }]);
+}
+
 /** Microseconds of workerd's CPU that each contender adds to a request. Each has its own process. */
 export async function measureCpu(scripts, scenarios) {
   const runtimes = {};
   try {
-    for (const [name, script] of Object.entries(scripts)) {
-      const sources = {
-        "main.js": MAIN,
-        "driver.js": readFileSync("bench/workers/driver.js", "utf8"),
-        "worker.js": script,
-      };
-      const modules = Object.entries(sources).map(([path, contents]) => ({
-        type: "ESModule",
-        path,
-        contents,
-      }));
-      runtimes[name] = await startMetered([{ modules }]);
-    }
+    for (const [name, script] of Object.entries(scripts))
+      runtimes[name] = await startDriven(script);
     const perRequest = async (path, requests) => {
       const measure = async (name) => {
         const { miniflare, pid } = runtimes[name];

@@ -19,7 +19,14 @@ export const MEASURES = {
   allocation: ["Allocated per error (kB)", 1 / 3],
 };
 
-export const HEADLINES = ["firstError", "firstHealthy", "healthy", "failing"];
+export const HEADLINES = [
+  "firstError",
+  "secondError",
+  "load",
+  "firstHealthy",
+  "healthy",
+  "failing",
+];
 
 const SIGNALS_SHARE = 0.2;
 const SIZE_CEILINGS = { createClient: 9500, withSentry: 12_500, signals: 18_000, compat: 24_000 };

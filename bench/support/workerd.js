@@ -20,3 +20,8 @@ export async function ask(miniflare, path) {
   if (!response.ok) throw new Error(text);
   return JSON.parse(text);
 }
+
+/** Miniflare's list of modules, from their sources by name. The first is the Worker's entry. */
+export function modulesOf(sources) {
+  return Object.entries(sources).map(([path, contents]) => ({ type: "ESModule", path, contents }));
+}
