@@ -69,7 +69,7 @@ async function measureProcess(name, script) {
 }
 
 /** What each contender adds to the bare Worker, in each step and at load. */
-export async function measureCold(scripts, rounds = 7) {
+export async function measureCold(scripts, rounds = 21) {
   const names = Object.keys(scripts);
   const runs = Object.fromEntries(names.map((name) => [name, []]));
   const load = await addedToBare(names, rounds, async (name) => {

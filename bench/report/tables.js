@@ -112,8 +112,12 @@ export function tablesOf(results) {
       ]),
     ),
     growth: table(
-      ["Input", "Envelope", "Time (µs)", "Allocated (kB)"],
-      rowsOf(growth, (row) => [bytes(row.bytes), ...medians(row, ["microseconds", "kilobytes"])]),
+      ["Input", "Envelope", "Time (µs)", "Allocated (kB)", "Target"],
+      rowsOf(growth, (row) => [
+        bytes(row.bytes),
+        ...medians(row, ["microseconds", "kilobytes"]),
+        row.microseconds.median < 2000 && row.kilobytes.median < 1000 ? "met" : "**missed**",
+      ]),
     ),
     hostile: table(
       ["Repeated text", "ns a character, 8,000 long", "80,000 long"],
