@@ -185,6 +185,17 @@ describe.each(APPS)("$name on workerd", ({ name, output, main, parameter, withou
       });
     });
 
+    test("so is a fault under callAction, and one whose page then fails as well", async () => {
+      const { ingest, get } = await start();
+      expect((await get("/pay?id=5")).body).toContain("Not paid");
+      await get("/orders/7?_action=cancel", form("6"));
+      expect((await ingest.take(3)).map(titleOf).sort()).toEqual([
+        "Order 5 is missing",
+        "Order 6 is missing",
+        "Order 7 is missing",
+      ]);
+    });
+
     test("an error page is a part of the request that failed", async () => {
       const { ingest, get } = await start();
       expect((await get("/orders/2?support")).body).toContain((await ingest.take())[0].event_id);

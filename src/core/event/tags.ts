@@ -16,10 +16,8 @@ export function conformTags(given: Tags | undefined, isTruncated: boolean): Tags
       .replaceAll("\n", " ")
       .trim();
     if (!name || !text || (isTruncated && Object.hasOwn(TRUNCATED, name))) continue;
-    tags[VALID_KEY.test(name) && !tags[name] ? name : repairKey(name, tags)] = cut(
-      text,
-      MAX_TAG_LENGTH,
-    );
+    const key = VALID_KEY.test(name) && !tags[name] ? name : repairKey(name, tags);
+    tags[key] = cut(text, MAX_TAG_LENGTH);
   }
   return tags;
 }

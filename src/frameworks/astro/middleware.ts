@@ -39,9 +39,14 @@ export function createMiddleware<Env>(
     }
     const context = read(astro.locals, "cfContext") as WaitUntilContext | undefined;
     return runRequest(openAndRemember, { options, context }, astro.request, async (scope) => {
-      const answer = await render(scope, astro, next);
-      if (astro.request.method === "POST") await reportFailedAction(scope, astro, answer);
-      return answer;
+      let answer: Answer | undefined;
+      try {
+        answer = await render(scope, astro, next);
+        return answer;
+      } finally {
+        // A form's page may throw too, for want of the Action's result.
+        if (astro.request.method === "POST") await reportFailedAction(scope, astro, answer);
+      }
     });
   });
 }
