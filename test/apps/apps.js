@@ -16,6 +16,7 @@ import { dirname, join, resolve } from "node:path";
 import { promisify } from "node:util";
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import { thrownIn } from "../support/ingest.js";
+import { pack } from "../support/pack.js";
 
 export const SETUP_MS = 900_000;
 
@@ -55,12 +56,7 @@ export async function installExample(name) {
   if (!existsSync(stamp)) await shell("npm ci", dir);
   writeFileSync(stamp, "");
 
-  // Packed from a copy, because packing here would rebuild the package under the other tests.
-  const copy = join(dir, ".package");
-  for (const entry of ["package.json", "dist"])
-    cpSync(entry, join(copy, entry), { recursive: true });
-  await shell("npm pkg delete scripts && npm pack --silent --pack-destination ..", copy);
-  rmSync(copy, { recursive: true });
+  await pack(dir);
   await shell("npm install --no-save --prefer-offline --ignore-scripts ./kinglet-*.tgz", dir);
   return dir;
 }

@@ -5,7 +5,7 @@ import { delimiter, join } from "node:path";
 import { expect, test } from "vitest";
 import { bin, folderWith, run, runOk } from "../support/files.js";
 import { startIngest, titleOf } from "../support/ingest.js";
-import { pack } from "./pack.js";
+import { pack } from "../support/pack.js";
 
 const APP = {
   "package.json": '{ "type": "module" }',
@@ -63,7 +63,7 @@ async function expectToWork(source) {
 }
 
 test("the tarball passes publint and arethetypeswrong, installs alone, and reports", async () => {
-  const tarball = await pack();
+  const tarball = await pack(folderWith({}, tmpdir()));
   await runOk(bin("publint"), ["--strict", tarball]);
   await runOk(bin("attw"), ["--profile", "esm-only", "--no-definitely-typed", tarball]);
   await expectToWork(tarball);

@@ -3,12 +3,12 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { folderWith, freePort, launch, runOk } from "../support/files.js";
-import { pack } from "./pack.js";
+import { pack } from "../support/pack.js";
 
 test("the README's first screen leads from an empty folder to a readable event", async () => {
   const [inboxPort, workerPort] = [await freePort(), await freePort()];
   const readme = readFileSync("README.md", "utf8")
-    .replace("<this repository's git URL>", await pack())
+    .replace("<this repository's git URL>", await pack(folderWith({}, tmpdir())))
     .replaceAll("9797", inboxPort)
     .replaceAll("8787", workerPort);
   const [setUp, source, commands] = [...readme.matchAll(/^```\w+\n([\s\S]*?)^```/gm)].map(
