@@ -42,10 +42,12 @@ export function conformEvent(event: Event): void {
   });
   for (const key in extra) fit(event, extra, key, EXTRA_BYTES);
   for (const name in contexts) {
+    if (contexts[name] === null) contexts[name] = undefined;
     // Feedback has a limit of its own.
-    if (name === "feedback") continue;
-    contexts[name] = contexts[name] === null ? undefined : asFields(contexts[name]);
-    fit(event, contexts, name, CONTEXT_BYTES);
+    else if (name !== "feedback") {
+      contexts[name] = asFields(contexts[name]);
+      fit(event, contexts, name, CONTEXT_BYTES);
+    }
   }
   if (!request) return;
   const { url } = request;

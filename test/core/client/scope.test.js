@@ -21,6 +21,7 @@ test("setters reach the event, and null clears", async () => {
         .setContext("kept", { e: 1 })
         .setContext("cleared", { f: 1 })
         .setContext("cleared", null)
+        .setContext("feedback", null)
         .setUser({ id: 7, plan: "pro" })
         .setLevel("fatal")
         .setFingerprint(["x"])
