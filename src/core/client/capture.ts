@@ -9,7 +9,7 @@ import type { Delivery, Outcome } from "../transport/types.js";
 import { OVERDRAFT, spend } from "./allowance.js";
 import type { CaptureContext, CaptureHint } from "./api.js";
 import { assembleEvent, toEnvelope } from "./assemble.js";
-import { dropped, send, track, type Work } from "./delivery.js";
+import { dropped, send, track } from "./delivery.js";
 import { findEarlier, isSampledOut, isUnwanted, noteCapture, wasHeard } from "./filters.js";
 import { runHooks } from "./hooks.js";
 import type { Invocation, NotedCapture } from "./invocation.js";
@@ -41,18 +41,14 @@ export function capture(scope: Scope, captured: Captured): Promise<Delivery> {
   // Taken now, since the event may have to wait for its options.
   const inherited = scope.inherited();
 
-  noted.delivery = track(invocation, { eventId, type }, () =>
-    earlier
-      ? processUnlessHeard(earlier, () => processEvent(scope, inherited, captured, eventId))
-      : processEvent(scope, inherited, captured, eventId),
-  );
+  noted.delivery = track(invocation, { eventId, type }, async () => {
+    if (earlier && wasHeard(await earlier.delivery)) return dropped("duplicate");
+    if (type === "event" && isSampledOut(invocation.options)) return dropped("sample_rate");
+    return processEvent(scope, inherited, captured, eventId);
+  });
   // Set last, because a hook may have captured something of its own by now.
   invocation.lastEventId = eventId;
   return noted.delivery;
-}
-
-async function processUnlessHeard(earlier: NotedCapture, process: Work): Promise<Outcome> {
-  return wasHeard(await earlier.delivery) ? dropped("duplicate") : process();
 }
 
 /** The way of an event: exceptions and frames, one scrubbing copy, hooks, envelope, transport. */
@@ -64,8 +60,6 @@ function processEvent(
 ): Outcome | Promise<Outcome> {
   const { invocation } = scope;
   const { options } = invocation;
-  if (options.sampleRate !== undefined && isSampledOut(captured, options.sampleRate))
-    return dropped("sample_rate");
   const hint: EventHint = {
     originalException: captured.original,
     ...captured.hint,

@@ -34,8 +34,8 @@ export function wasHeard(delivery?: Delivery): boolean {
   return delivery?.reason !== "queue_overflow" && delivery?.reason !== "disabled";
 }
 
-export function isSampledOut({ event }: Captured, sampleRate: number): boolean {
-  return read(event, "type") !== "feedback" && random() >= sampleRate;
+export function isSampledOut({ sampleRate = 1 }: Options): boolean {
+  return random() >= sampleRate;
 }
 
 export function isUnwanted(event: Event, thrown: unknown, options: Options): boolean {

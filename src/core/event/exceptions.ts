@@ -65,12 +65,11 @@ function addException(
     if (isError(linked))
       addException(findings, linked, `${path}${source}.`, chained(mechanism, source));
     // As an exception with no frames, a request id in it would split the issue.
-    else if (source === "cause" && linked !== undefined && isData(linked))
-      noteFact(findings, path + source, linked);
+    else if (source === "cause" && isData(linked)) noteFact(findings, path + source, linked);
   });
   const members = read(thrown, "errors");
   // Validation errors have `errors` too, but those hold plain data.
-  if (exception.type === "AggregateError" || (members && isError(read(members, 0)))) {
+  if (exception.type === "AggregateError" || isError(read(members, 0))) {
     addMembers(findings, members, path, mechanism);
   }
 

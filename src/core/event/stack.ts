@@ -69,7 +69,7 @@ function parseFrames(text: string): StackFrame[] {
 }
 
 function parseFrame(line: string): StackFrame {
-  const call = (line.length > MAX_LINE_LENGTH ? shortenLine(line) : line).replace(LINE_START, "");
+  const call = shortenLine(line).replace(LINE_START, "");
   // Either "name (place)" or a bare place. Both parts may hold brackets of their own.
   const split = call.endsWith(")") ? call.indexOf(" (") : -1;
   const name = split < 0 ? "?" : clean(call.slice(0, Math.min(split, MAX_FUNCTION_LENGTH)));

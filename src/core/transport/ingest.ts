@@ -55,13 +55,14 @@ export function categoryOf(type: string): string {
 }
 
 export function countDrop(ingest: Ingest, reason: DeliveryReason, type: string, count = 1): void {
-  const key = `${reason}:${categoryOf(type)}`;
-  ingest.drops ??= {};
-  ingest.drops[key] = (ingest.drops[key] ?? 0) + count;
+  addCount(ingest, `${reason}:${categoryOf(type)}`, count);
 }
 
 export function addDrops(ingest: Ingest, drops: Drops): void {
+  for (const [key, count] of Object.entries(drops)) addCount(ingest, key, count);
+}
+
+function addCount(ingest: Ingest, key: string, count: number): void {
   ingest.drops ??= {};
-  for (const [key, count] of Object.entries(drops))
-    ingest.drops[key] = (ingest.drops[key] ?? 0) + count;
+  ingest.drops[key] = (ingest.drops[key] ?? 0) + count;
 }

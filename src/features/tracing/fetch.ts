@@ -21,7 +21,7 @@ export function traceGlobalFetch(): void {
   if (!isFirstCopyTo("traceFetch")) return;
   globalThis.fetch = new Proxy(globalThis.fetch, {
     apply: markEntry((original: typeof fetch, self: unknown, args: unknown[]) => {
-      const scope = isOwnSend(args) ? undefined : findScope();
+      const scope = findScope();
       const isWanted =
         scope && (scope.invocation.ready || hasIntegration(scope.invocation, TRACING));
       if (!isWanted) return Reflect.apply(original, self, args);
