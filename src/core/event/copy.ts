@@ -1,9 +1,9 @@
-import { isSecretField, isSecretItem } from "../privacy/fields.js";
+import { isLookAlike, isSecretField, isSecretItem } from "../privacy/fields.js";
 import { type AllowedKeys, FILTERED } from "../privacy/names.js";
-import { scrubAndCut } from "../privacy/text.js";
+import { isPlainText, scrubAndCut } from "../privacy/text.js";
 import { byteLength } from "../support/cut.js";
 import { detach, type Fields, read, UNREADABLE } from "../support/read.js";
-import { ENTRY_BYTES, isOrdinaryKey, isOrdinaryText, isScalar, SCALAR_BYTES } from "./ordinary.js";
+import { ENTRY_BYTES, isOrdinaryKey, isScalar, SCALAR_BYTES } from "./ordinary.js";
 import { cloneOf, sizeIfClean } from "./own-data.js";
 import { toPlain } from "./plain.js";
 
@@ -88,14 +88,15 @@ export class Copier {
   #text(value: string, maxLength = MAX_STRING_LENGTH, key?: string): string {
     const room = Math.floor(this.bytesLeft / BYTES_PER_CHARACTER);
     const limit = Math.max(Math.min(maxLength, room), FILTERED.length);
-    if (value.length > limit || !isOrdinaryText(value, key)) return this.#scrub(value, limit);
+    if (value.length > limit || !isPlainText(value)) return this.#scrub(value, limit, key);
     this.bytesLeft -= value.length;
     return detach(value);
   }
 
-  #scrub(value: string, limit: number): string {
+  #scrub(value: string, limit: number, key?: string): string {
+    const isKept = value.length <= limit && isLookAlike(key, value);
     // One lone surrogate makes Sentry refuse the whole event, and a cut can leave one.
-    const text = scrubAndCut(value, limit, this.#allowed).toWellFormed();
+    const text = isKept ? value : scrubAndCut(value, limit, this.#allowed).toWellFormed();
     this.bytesLeft -= byteLength(JSON.stringify(text)) - 2;
     return detach(text);
   }

@@ -1,9 +1,10 @@
 // Frames and breadcrumbs are most of an event, and Kinglet made both: they are small and flat, and
 // have no getters. So one check and a shallow clone stand in for the scrubbing copy.
 
+import { isPlainText } from "../privacy/text.js";
 import { byteLength } from "../support/cut.js";
 import type { Fields } from "../support/read.js";
-import { ENTRY_BYTES, isOrdinaryKey, isOrdinaryText, isScalar, SCALAR_BYTES } from "./ordinary.js";
+import { ENTRY_BYTES, isOrdinaryKey, isScalar, SCALAR_BYTES } from "./ordinary.js";
 
 /** A breadcrumb as a scope keeps it. Its texts have not been scrubbed yet. */
 export class KeptBreadcrumb {
@@ -47,7 +48,7 @@ export function sizeIfClean(value: object, maxMessageLength: number): number {
 
 function sizeOf(value: unknown, maxLength = Infinity): number {
   if (typeof value !== "string") return isScalar(value) ? SCALAR_BYTES : Infinity;
-  return value.length <= maxLength && isOrdinaryText(value) ? value.length : Infinity;
+  return value.length <= maxLength && isPlainText(value) ? value.length : Infinity;
 }
 
 /** For a value that `sizeIfClean` has cleared. Hooks may change the clone. */

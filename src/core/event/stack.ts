@@ -1,8 +1,7 @@
-import { scrubText } from "../privacy/text.js";
+import { isPlainText, scrubText } from "../privacy/text.js";
 import { withoutOwnFrames } from "../support/own-frames.js";
 import { detach } from "../support/read.js";
 import { remember } from "../support/remember.js";
-import { isOrdinaryText } from "./ordinary.js";
 import { markClean } from "./own-data.js";
 import type { StackFrame } from "./types.js";
 
@@ -107,5 +106,5 @@ function learnFile(printed: string): SourceFile {
 }
 
 function clean(text: string): string {
-  return isOrdinaryText(text) ? text : scrubText(text).toWellFormed();
+  return isPlainText(text) ? text : scrubText(text).toWellFormed();
 }

@@ -5,7 +5,7 @@ export const FILTERED = "[Filtered]";
 /** Names that the user has exempted. They match in any case, and with any separators. */
 export type AllowedKeys = readonly string[] | undefined;
 
-/** Every secret name holds one of these. Looking for them needs no pattern. */
+/** Every secret name holds one of these. */
 export const NAME_SIGNS =
   "pass pw secret token key auth cookie credential sig hmac sess sid jwt otp pin ssn cv srf card code verifier bearer".split(
     " ",
@@ -40,8 +40,8 @@ const NO_SECRET = /^(?:|true|false|null|undefined|none|missing|same-origin|inclu
 
 const LONGEST_NAME = 100;
 
-export function hasSign(text: string, signs: string[]): boolean {
-  return signs.some((sign) => text.includes(sign));
+export function hasSign(text: string, signs: string[] | RegExp): boolean {
+  return signs instanceof RegExp ? signs.test(text) : signs.some((sign) => text.includes(sign));
 }
 
 export function isSecretName(name: string, allowed?: AllowedKeys): boolean {

@@ -10,8 +10,8 @@ import { scrubUrlCredentials } from "./urls.js";
 import { matchAt } from "./value-end.js";
 
 export interface Rule {
-  /** The text holds one of these, in lower case, wherever the rule applies. */
-  signs: string[];
+  /** Wherever the rule applies, the text in lower case holds one of these, or matches this. */
+  signs: string[] | RegExp;
   scrub(text: string, allowed: AllowedKeys): string;
 }
 
@@ -27,10 +27,8 @@ export const RULES: Record<string, Rule> = {
     "-----begin",
   ),
   queryParameters: shape(/((?:\n|\\n|-- )params: )(?:(?!(?:\n|\\n) +at )[\s\S])+/g, "params: "),
-  urlCredentials: {
-    signs: ["://"],
-    scrub: (text) => (mayHaveCredentials(text) ? scrubUrlCredentials(text) : text),
-  },
+  // A cut may have taken the at sign after a long password.
+  urlCredentials: { signs: /@|:\/\/[^ ]{200}/, scrub: scrubUrlCredentials },
   curlUser: shape(/( (?:-u|--user) ["']?[^\s:]{1,99}:)[^\s"']+/g, " -u ", " --user "),
   xmlElement: { signs: ["<"], scrub: scrubElements },
   namedValue: { signs: NAME_SIGNS, scrub: scrubNamedValues },
@@ -62,16 +60,8 @@ export const RULES: Record<string, Rule> = {
     "hooks",
   ),
   telegram: shape(/(bot\d{5,15}:|\b\d{8,12}:(?=AA))[\w-]{20,}/g, "bot", ":aa"),
-  card: {
-    signs: [..."23456"],
-    scrub: (text) => (/\d{4}[\d -]{9}/.test(text) ? scrubCards(text) : text),
-  },
+  card: { signs: /\d{4}[\d -]{9}/, scrub: scrubCards },
 };
-
-/** Nearly every event has a URL, and few have one with credentials. */
-function mayHaveCredentials(text: string): boolean {
-  return text.includes("@") || text.length > 256;
-}
 
 /** A name in angle brackets with a space after it is a placeholder, as in `deploy <token> now`. */
 function scrubElements(text: string, allowed: AllowedKeys): string {

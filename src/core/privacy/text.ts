@@ -19,9 +19,23 @@ const OVERLAP = 256;
 
 const rules = Object.values(RULES);
 
+/** Any rule's sign, an encoding that may hide one, or a character that is not one byte in JSON. */
+const ANY_SIGN = new RegExp(
+  [
+    ...rules.flatMap(({ signs }) => (signs instanceof RegExp ? signs.source : signs)),
+    /[^ !#$&-[\]-~]/.source,
+  ].join("|"),
+  "i",
+);
+
+/** Few texts and keys have one, so one search clears the rest. */
+export function hasAnySign(text: string): boolean {
+  return ANY_SIGN.test(text);
+}
+
 /** A cheap proof that no rule applies to a text, and that it takes one byte a character in JSON. */
 export function isPlainText(text: string): boolean {
-  return SHORT_WORDS.test(text) && !TELLTALE.test(text);
+  return !ANY_SIGN.test(text) || (SHORT_WORDS.test(text) && !TELLTALE.test(text));
 }
 
 /** Replaces the secrets in a text, in time linear in its length. */
@@ -38,7 +52,7 @@ export function scrubText(text: string, allowed?: AllowedKeys): string {
 function applyRules(text: string, allowed: AllowedKeys, encodings: number): string {
   const lower = text.toLowerCase();
   const scrubbed = rules.reduce(
-    (rest, rule) => (hasSign(lower, rule.signs) ? rule.scrub(rest, allowed) : rest),
+    (rest, { signs, scrub }) => (hasSign(lower, signs) ? scrub(rest, allowed) : rest),
     text,
   );
   if (encodings >= MAX_ENCODINGS || !text.includes("%")) return scrubbed;

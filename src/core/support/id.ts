@@ -1,22 +1,20 @@
-import { random, uuid } from "./clock.js";
+import { uuid } from "./clock.js";
 
 /** A version 4 UUID as Sentry spells it: 32 hex digits. */
 export function newId(): string {
-  try {
-    return uuid().split("-").join("");
-  } catch {
-    // A Worker has no randomness at module scope. It has no network there either.
-    return "";
-  }
+  return randomGroups().join("");
 }
 
-const HEX_DIGITS = "0123456789abcdef";
-
-/** It need only be unique within its trace, and `Math.random` costs a tenth of a UUID. */
+/** 16 hex digits. */
 export function newSpanId(): string {
-  const codes: number[] = [];
-  for (let index = 0; index < 16; index++) {
-    codes.push(HEX_DIGITS.charCodeAt(random() * 16));
+  return randomGroups().slice(3).join("");
+}
+
+function randomGroups(): string[] {
+  try {
+    return uuid().split("-");
+  } catch {
+    // A Worker has no randomness at module scope. It has no network there either.
+    return [];
   }
-  return String.fromCharCode(...codes);
 }

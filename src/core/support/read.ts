@@ -19,7 +19,7 @@ const SHORTEST_SLICE = 13;
  * slice of it lives, and one slice halves the speed of `JSON.stringify`.
  */
 export function detach(text: string): string {
-  return text.length < SHORTEST_SLICE ? text : [text[0], text.slice(1)].join("");
+  return text.length < SHORTEST_SLICE ? text : [text.slice(0, 1), text.slice(1)].join("");
 }
 
 /** An RPC call returns a thenable that is no Promise. */
