@@ -1,6 +1,6 @@
 import { asFields } from "../event/conform.js";
 import { Copier } from "../event/copy.js";
-import { KeptBreadcrumb } from "../event/own-data.js";
+import { KeptBreadcrumb, markIfClean } from "../event/own-data.js";
 import type { Breadcrumb } from "../event/types.js";
 import type { AllowedKeys } from "../privacy/names.js";
 import { scrubAndCut } from "../privacy/text.js";
@@ -44,7 +44,8 @@ export function admitAgainLater(breadcrumb: Breadcrumb): void {
 /** The newest of an event's breadcrumbs. */
 export function chooseBreadcrumbs(all: Breadcrumb[], options: Options): Breadcrumb[] {
   const admitted = options.beforeBreadcrumb ? admitUnfiltered(all, options) : all;
-  return admitted.slice(Math.max(admitted.length - maxBreadcrumbsOf(options), 0));
+  const newest = admitted.slice(Math.max(admitted.length - maxBreadcrumbsOf(options), 0));
+  return markIfClean(newest, options.maxValueLength);
 }
 
 function admitUnfiltered(all: Breadcrumb[], options: Options): Breadcrumb[] {

@@ -10,8 +10,15 @@ import { OVERDRAFT, spend } from "./allowance.js";
 import type { CaptureContext, CaptureHint } from "./api.js";
 import { assembleEvent, toEnvelope } from "./assemble.js";
 import { dropped, send, track } from "./delivery.js";
-import { findEarlier, isSampledOut, isUnwanted, noteCapture, wasHeard } from "./filters.js";
-import { runHooks } from "./hooks.js";
+import {
+  findEarlier,
+  isFeedback,
+  isSampledOut,
+  isUnwanted,
+  noteCapture,
+  wasHeard,
+} from "./filters.js";
+import { hasHooks, runHooks } from "./hooks.js";
 import type { Invocation, NotedCapture } from "./invocation.js";
 import type { Scope } from "./scope.js";
 import type { ScopeData } from "./scope-data.js";
@@ -33,22 +40,32 @@ export interface Captured {
  */
 export function capture(scope: Scope, captured: Captured): Promise<Delivery> {
   const { invocation } = scope;
-  const type = read(captured.event, "type") === "feedback" ? "feedback" : "event";
-  const earlier = findEarlier(invocation, captured);
+  const type = isFeedback(captured) ? "feedback" : "event";
+  const earlier = invocation.captured && findEarlier(invocation, captured);
   const eventId = earlier?.eventId ?? newId();
   const noted: NotedCapture = { eventId };
   noteCapture(invocation, captured, noted);
   // Taken now, since the event may have to wait for its options.
   const inherited = scope.inherited();
 
-  noted.delivery = track(invocation, { eventId, type }, async () => {
-    if (earlier && wasHeard(await earlier.delivery)) return dropped("duplicate");
-    if (type === "event" && isSampledOut(invocation.options)) return dropped("sample_rate");
-    return processEvent(scope, inherited, captured, eventId);
-  });
+  noted.delivery = track(invocation, { eventId, type }, () =>
+    earlier
+      ? processUnlessHeard(scope, inherited, captured, earlier)
+      : processEvent(scope, inherited, captured, eventId),
+  );
   // Set last, because a hook may have captured something of its own by now.
   invocation.lastEventId = eventId;
   return noted.delivery;
+}
+
+async function processUnlessHeard(
+  scope: Scope,
+  inherited: ScopeData,
+  captured: Captured,
+  earlier: NotedCapture,
+): Promise<Outcome> {
+  if (wasHeard(await earlier.delivery)) return dropped("duplicate");
+  return processEvent(scope, inherited, captured, earlier.eventId);
 }
 
 /** The way of an event: exceptions and frames, one scrubbing copy, hooks, envelope, transport. */
@@ -60,6 +77,8 @@ function processEvent(
 ): Outcome | Promise<Outcome> {
   const { invocation } = scope;
   const { options } = invocation;
+  if (options.sampleRate !== undefined && isSampledOut(captured, options.sampleRate))
+    return dropped("sample_rate");
   const hint: EventHint = {
     originalException: captured.original,
     ...captured.hint,
@@ -73,7 +92,8 @@ function processEvent(
 
   const data = gather(scope, inherited, source, captured.hint);
   hint.attachments = data.attachments ?? [];
-  const scrubbed = sanitizeEvent(assembleEvent(eventId, source, data, options), options);
+  const assembled = assembleEvent(eventId, source, data, options);
+  const scrubbed = sanitizeEvent(assembled, options, !hasHooks(data, options));
 
   return runHooks(scrubbed, hint, data, options, (event) => {
     const overdraft = overdraftFor(captured, hint);

@@ -34,8 +34,12 @@ export function wasHeard(delivery?: Delivery): boolean {
   return delivery?.reason !== "queue_overflow" && delivery?.reason !== "disabled";
 }
 
-export function isSampledOut({ sampleRate = 1 }: Options): boolean {
-  return random() >= sampleRate;
+export function isFeedback({ event }: Captured): boolean {
+  return read(event, "type") === "feedback";
+}
+
+export function isSampledOut(captured: Captured, sampleRate: number): boolean {
+  return !isFeedback(captured) && random() >= sampleRate;
 }
 
 export function isUnwanted(event: Event, thrown: unknown, options: Options): boolean {

@@ -8,6 +8,10 @@ import type { ScopeData } from "./scope-data.js";
 
 type Next<Result> = (event: Event) => Result | Promise<Result>;
 
+export function hasHooks({ processors }: ScopeData, options: Options): boolean {
+  return !!(processors || options.integrations || options.beforeSend);
+}
+
 /**
  * Passes an event through the integrations, the scope's processors and `beforeSend`, and then on to
  * `next`. With no hook that happens at once, so the event leaves within its capture.
@@ -15,18 +19,17 @@ type Next<Result> = (event: Event) => Result | Promise<Result>;
 export function runHooks<Result>(
   scrubbed: Event,
   hint: EventHint,
-  { processors }: ScopeData,
+  data: ScopeData,
   options: Options,
   next: Next<Result>,
 ): Result | Promise<Result | Outcome> {
-  const hasHooks = processors || options.integrations || options.beforeSend;
-  return hasHooks ? runInTurn(scrubbed, hint, processors ?? [], options, next) : next(scrubbed);
+  return hasHooks(data, options) ? runInTurn(scrubbed, hint, data, options, next) : next(scrubbed);
 }
 
 async function runInTurn<Result>(
   scrubbed: Event,
   hint: EventHint,
-  processors: EventProcessor[],
+  { processors = [] }: ScopeData,
   options: Options,
   next: Next<Result>,
 ): Promise<Result | Outcome> {

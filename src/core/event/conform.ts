@@ -4,30 +4,33 @@
 import { cut } from "../support/cut.js";
 import type { Fields } from "../support/read.js";
 import { summarize } from "./copy.js";
-import { mostBytesOf, shrink } from "./shrink.js";
+import {
+  BREADCRUMB_DATA_BYTES,
+  BREADCRUMB_TEXTS,
+  CONTEXT_BYTES,
+  COOKIE_BYTES,
+  EVENT_TEXTS,
+  EXCEPTION_TEXTS,
+  EXTRA_BYTES,
+  LEVELS,
+  MAX_PATH_LENGTH,
+  MAX_QUERY_LENGTH,
+  REQUEST_PART_BYTES,
+  USER_TEXTS,
+} from "./field-limits.js";
+import { cleanLists } from "./own-data.js";
+import { shrink } from "./shrink.js";
 import { TRUNCATED } from "./tags.js";
-import type { Event, SeverityLevel, User } from "./types.js";
+import type { Breadcrumb, Event, SeverityLevel, User } from "./types.js";
 
-const EVENT_TEXTS = { transaction: 200, logger: 64, server_name: 200 };
-const EXCEPTION_TEXTS = { type: 256 };
-const USER_TEXTS = { id: 128, username: 128, name: 128, email: 75 };
-const BREADCRUMB_TEXTS = { type: 128, category: 128, message: 8192 };
-
-const EXTRA_BYTES = 16_384;
-const REQUEST_PART_BYTES = 8000;
-/** Sentry adds a `type` to each. */
-const CONTEXT_BYTES = 7900;
-const BREADCRUMB_DATA_BYTES = 2048;
-const COOKIE_BYTES = 1800;
-const MAX_PATH_LENGTH = 256;
-const MAX_QUERY_LENGTH = 1000;
-
-const LEVELS = ["fatal", "error", "warning", "log", "info", "debug"];
 const IP_ADDRESS = /^(?:[\d.]{7,15}|[\da-f]*:[\da-f:.]+|{{auto}})$/i;
+
+/** JSON this short is within the limit of any part, even at three bytes a character. */
+const SAFE_LENGTH = CONTEXT_BYTES / 3;
 
 /** Changes the event in place. */
 export function conformEvent(event: Event): void {
-  const { request, extra, contexts } = event;
+  const { request, extra, contexts, breadcrumbs } = event;
   conformTexts(event, EVENT_TEXTS);
   event.level = levelOf(event.level);
   event.fingerprint = event.fingerprint ? conformFingerprint(event.fingerprint) : undefined;
@@ -35,24 +38,33 @@ export function conformEvent(event: Event): void {
   event.exception?.values?.forEach((exception) => {
     conformTexts(exception, EXCEPTION_TEXTS);
   });
-  event.breadcrumbs?.forEach((breadcrumb) => {
+  if (breadcrumbs && !cleanLists.has(breadcrumbs)) conformBreadcrumbs(event, breadcrumbs);
+  for (const name in contexts) {
+    contexts[name] = contexts[name] === null ? undefined : asFields(contexts[name]);
+  }
+  if (request) {
+    request.method ||= undefined;
+    if (typeof request.url === "string" && request.url.length > MAX_PATH_LENGTH)
+      request.url = shortenUrl(request.url);
+  }
+  if (request?.cookies || JSON.stringify([extra, contexts, request]).length > SAFE_LENGTH)
+    fitParts(event);
+}
+
+function conformBreadcrumbs(event: Event, breadcrumbs: Breadcrumb[]): void {
+  for (const breadcrumb of breadcrumbs) {
     conformTexts(breadcrumb, BREADCRUMB_TEXTS);
     if (breadcrumb.level !== undefined) breadcrumb.level = levelOf(breadcrumb.level);
     fit(event, breadcrumb, "data", BREADCRUMB_DATA_BYTES);
-  });
-  for (const key in extra) fit(event, extra, key, EXTRA_BYTES);
-  for (const name in contexts) {
-    if (contexts[name] === null) contexts[name] = undefined;
-    // Feedback has a limit of its own.
-    else if (name !== "feedback") {
-      contexts[name] = asFields(contexts[name]);
-      fit(event, contexts, name, CONTEXT_BYTES);
-    }
   }
+}
+
+function fitParts(event: Event): void {
+  const { request, extra, contexts } = event;
+  for (const key in extra) fit(event, extra, key, EXTRA_BYTES);
+  // Feedback has a limit of its own.
+  for (const name in contexts) if (name !== "feedback") fit(event, contexts, name, CONTEXT_BYTES);
   if (!request) return;
-  const { url } = request;
-  if (typeof url === "string" && url.length > MAX_PATH_LENGTH) request.url = shortenUrl(url);
-  request.method ||= undefined;
   fit(event, request, "headers", REQUEST_PART_BYTES);
   fit(event, request, "data", REQUEST_PART_BYTES);
   if (typeof request.cookies === "object") fit(event, request, "cookies", COOKIE_BYTES);
@@ -71,11 +83,15 @@ export function asFields(value: unknown): Fields {
 function conformTexts(target: object, limits: Record<string, number>): void {
   const fields = target as Fields;
   for (const key in limits) {
-    const value = fields[key];
     const limit = limits[key] as number;
-    if (value === undefined || (typeof value === "string" && value.length <= limit)) continue;
-    fields[key] = value === null ? undefined : cut(summarize(value), limit);
+    const value = fields[key];
+    const isFitting = value === undefined || (typeof value === "string" && value.length <= limit);
+    if (!isFitting) fields[key] = toText(value, limit);
   }
+}
+
+function toText(value: unknown, limit: number): string | undefined {
+  return value === null ? undefined : cut(summarize(value), limit);
 }
 
 function conformUser(given: unknown): User {
@@ -88,7 +104,7 @@ function conformUser(given: unknown): User {
 
 function levelOf(level: unknown): SeverityLevel | undefined {
   if (level === "warn") return "warning";
-  return LEVELS.includes(level as string) ? (level as SeverityLevel) : undefined;
+  return LEVELS.includes(level) ? (level as SeverityLevel) : undefined;
 }
 
 /** Sentry keeps a query as a list of pairs, which takes a few more bytes for each. */
@@ -103,7 +119,7 @@ function shortenUrl(url: string): string {
 /** Shrinks one field of a part of the event to `limit` bytes. */
 function fit(event: Event, part: object, key: string, limit: number): void {
   const value = (part as Fields)[key];
-  const fitted = value && mostBytesOf(value) > limit ? shrink(value, limit) : value;
+  const fitted = value && shrink(value, limit);
   if (fitted === value) return;
   (part as Fields)[key] = fitted;
   event.tags = Object.assign({}, event.tags, TRUNCATED);

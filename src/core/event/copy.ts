@@ -4,7 +4,7 @@ import { isPlainText, scrubAndCut } from "../privacy/text.js";
 import { byteLength } from "../support/cut.js";
 import { detach, type Fields, read, UNREADABLE } from "../support/read.js";
 import { ENTRY_BYTES, isOrdinaryKey, isScalar, SCALAR_BYTES } from "./ordinary.js";
-import { cloneOf, sizeIfClean } from "./own-data.js";
+import { cleanLists, cloneOf } from "./own-data.js";
 import { toPlain } from "./plain.js";
 
 /** Sentry cuts every longer string itself. */
@@ -39,6 +39,8 @@ export class Copier {
    * keeps its start. Sentry's own lists end with what matters most, so they keep their end.
    */
   isUserData = true;
+  /** Nothing will change the copy, so Kinglet's own data needs no clone. */
+  isFinal = false;
   maxTextLength = MAX_STRING_LENGTH;
   bytesLeft: number;
 
@@ -86,14 +88,16 @@ export class Copier {
   }
 
   #text(value: string, maxLength = MAX_STRING_LENGTH, key?: string): string {
-    const room = Math.floor(this.bytesLeft / BYTES_PER_CHARACTER);
-    const limit = Math.max(Math.min(maxLength, room), FILTERED.length);
-    if (value.length > limit || !isPlainText(value)) return this.#scrub(value, limit, key);
-    this.bytesLeft -= value.length;
+    const { length } = value;
+    const fits = length <= maxLength && length * BYTES_PER_CHARACTER <= this.bytesLeft;
+    if (!fits || !isPlainText(value)) return this.#scrub(value, maxLength, key);
+    this.bytesLeft -= length;
     return detach(value);
   }
 
-  #scrub(value: string, limit: number, key?: string): string {
+  #scrub(value: string, maxLength: number, key?: string): string {
+    const room = Math.floor(this.bytesLeft / BYTES_PER_CHARACTER);
+    const limit = Math.max(Math.min(maxLength, room), FILTERED.length);
     const isKept = value.length <= limit && isLookAlike(key, value);
     // One lone surrogate makes Sentry refuse the whole event, and a cut can leave one.
     const text = isKept ? value : scrubAndCut(value, limit, this.#allowed).toWellFormed();
@@ -102,10 +106,10 @@ export class Copier {
   }
 
   #object(value: object, depth: number, key: string | undefined, reserve: number): unknown {
-    const size = depth > 1 ? sizeIfClean(value, this.#maxValueLength) : Infinity;
-    if (this.bytesLeft - size > reserve) {
+    const size = cleanLists.get(value);
+    if (size && depth > 1 && this.bytesLeft - size > reserve) {
       this.bytesLeft -= size;
-      return cloneOf(value);
+      return this.isFinal ? value : cloneOf(value as object[]);
     }
     const plain = toPlain(value, depth > 0);
     if (!plain || typeof plain !== "object") return this.copy(plain, 0);
@@ -140,8 +144,7 @@ export class Copier {
       // A key that is skipped has cost time too, so it costs budget.
       if (!this.#beginEntry(reserve)) break;
       if (child === undefined) continue;
-      // V8 grows an object by copying it, unless it has no prototype.
-      if (++width === WIDE_OBJECT) fields = Object.assign(Object.create(null), fields);
+      if (++width === WIDE_OBJECT) fields = withoutPrototype(fields);
       if (isOrdinaryKey(name)) {
         this.bytesLeft -= name.length;
       } else {
@@ -164,6 +167,11 @@ export class Copier {
   #share(reserve: number): number {
     return this.isUserData ? Math.ceil((this.bytesLeft + reserve) / 2) : reserve;
   }
+}
+
+/** V8 grows an object by copying it, unless it has no prototype. */
+function withoutPrototype(fields: Fields): Fields {
+  return Object.assign(Object.create(null), fields);
 }
 
 /** A string as it is, and any other value as a short, scrubbed line of JSON. */

@@ -1,9 +1,10 @@
 // Frames and breadcrumbs are most of an event, and Kinglet made both: they are small and flat, and
-// have no getters. So one check and a shallow clone stand in for the scrubbing copy.
+// have no getters. So one check of such a list stands in for the scrubbing copy, and for conforming.
 
 import { isPlainText } from "../privacy/text.js";
 import { byteLength } from "../support/cut.js";
 import type { Fields } from "../support/read.js";
+import { BREADCRUMB_DATA_BYTES, BREADCRUMB_TEXTS, LEVELS } from "./field-limits.js";
 import { ENTRY_BYTES, isOrdinaryKey, isScalar, SCALAR_BYTES } from "./ordinary.js";
 
 /** A breadcrumb as a scope keeps it. Its texts have not been scrubbed yet. */
@@ -16,13 +17,16 @@ export class KeptBreadcrumb {
   declare timestamp: unknown;
 }
 
-/** The names of those fields, and the JSON around them. */
-const BREADCRUMB_BYTES = 80;
+/** The names of those fields, the JSON around them, the level and the time. */
+const BREADCRUMB_BYTES = 110;
 
-/** The size of each list that `markClean` made. */
-const cleanLists = new WeakMap<object, number>();
+/** A longer list may well exceed the budget, and then the copy reads only what fits. */
+const MAX_CHECKED_BREADCRUMBS = 200;
 
-/** Takes a list of flat objects that are scrubbed already. Nobody may change what it returns. */
+/** The most bytes that each clean list takes. Nobody may change such a list, or its items. */
+export const cleanLists = new WeakMap<object, number>();
+
+/** Takes a list of flat objects that are scrubbed already. */
 export function markClean<Item extends object>(items: Item[]): Item[] {
   const json = JSON.stringify(items);
   // The round trip detaches its strings from the text that they were cut from.
@@ -31,29 +35,49 @@ export function markClean<Item extends object>(items: Item[]): Item[] {
   return list;
 }
 
-/** The most bytes that a value takes, if it is our own and needs no scrubbing. Else infinity. */
-export function sizeIfClean(value: object, maxMessageLength: number): number {
-  if (!(value instanceof KeptBreadcrumb)) return cleanLists.get(value) ?? Infinity;
-  const { type, level, category, message, data, timestamp } = value;
-  let bytes = sizeOf(category) + sizeOf(message, maxMessageLength) + sizeOf(timestamp);
-  if (type !== undefined || level !== undefined) bytes += sizeOf(type) + sizeOf(level);
-  for (const key in data) {
-    const maxLength = key === "message" ? maxMessageLength : Infinity;
-    bytes += isOrdinaryKey(key)
-      ? key.length + ENTRY_BYTES + sizeOf(data[key], maxLength)
-      : Infinity;
+/** A clean list of the breadcrumbs if all may leave as they are, and else the list that was given. */
+export function markIfClean(breadcrumbs: object[], maxMessageLength = Infinity): object[] {
+  if (breadcrumbs.length > MAX_CHECKED_BREADCRUMBS) return breadcrumbs;
+  const list: object[] = [];
+  let bytes = 0;
+  for (let index = 0; index < breadcrumbs.length; index++) {
+    const kept = breadcrumbs[index];
+    if (!(kept instanceof KeptBreadcrumb)) return breadcrumbs;
+    const { type, level, category, message, data, timestamp } = kept;
+    bytes +=
+      BREADCRUMB_BYTES +
+      sizeOfText(type, BREADCRUMB_TEXTS.type) +
+      sizeOfText(category, BREADCRUMB_TEXTS.category) +
+      sizeOfText(message, maxMessageLength) +
+      sizeOfData(data, maxMessageLength);
+    const hasKnownLevel = level === undefined || LEVELS.includes(level);
+    if (bytes === Infinity || !hasKnownLevel || !isScalar(timestamp)) return breadcrumbs;
+    list.push({ type, level, category, message, data, timestamp });
   }
-  return BREADCRUMB_BYTES + bytes;
+  cleanLists.set(list, bytes);
+  return list;
 }
 
-function sizeOf(value: unknown, maxLength = Infinity): number {
-  if (typeof value !== "string") return isScalar(value) ? SCALAR_BYTES : Infinity;
-  return value.length <= maxLength && isPlainText(value) ? value.length : Infinity;
+/** Infinity for what needs scrubbing, cutting or converting. */
+function sizeOfText(value: unknown, maxLength: number): number {
+  if (value === undefined) return 0;
+  const isClean = typeof value === "string" && value.length <= maxLength && isPlainText(value);
+  return isClean ? value.length : Infinity;
 }
 
-/** For a value that `sizeIfClean` has cleared. Hooks may change the clone. */
-export function cloneOf(value: object): object {
-  if (Array.isArray(value)) return value.map((item) => ({ ...item }));
-  const { type, level, category, message, data, timestamp } = value as KeptBreadcrumb;
-  return { type, level, category, message, data: data && { ...data }, timestamp };
+function sizeOfData(data: Fields | undefined, maxMessageLength: number): number {
+  let bytes = 0;
+  for (const key in data) {
+    if (!isOrdinaryKey(key)) return Infinity;
+    const value = data[key];
+    const maxLength = key === "message" ? maxMessageLength : Infinity;
+    bytes +=
+      key.length + ENTRY_BYTES + (isScalar(value) ? SCALAR_BYTES : sizeOfText(value, maxLength));
+  }
+  return bytes < BREADCRUMB_DATA_BYTES ? bytes : Infinity;
+}
+
+/** A hook may change the clone of a clean list. */
+export function cloneOf(list: { data?: Fields }[]): object[] {
+  return list.map((item) => (item.data ? { ...item, data: { ...item.data } } : { ...item }));
 }

@@ -23,13 +23,10 @@ const MAX_DEPTH = 32;
 /**
  * Returns a scrubbed copy of the event that fits the byte budget.
  * Fields are served in the order in which they stand, so the last ones give way first.
+ * `isFinal` says that no hook will see the copy.
  */
-export function sanitizeEvent(
-  event: Event,
-  limits: Limits,
-  maxEventBytes = limits.maxEventBytes ?? DEFAULT_MAX_BYTES,
-): Event {
-  const { normalizeDepth = 5 } = limits;
+export function sanitizeEvent(event: Event, limits: Limits, isFinal = false): Event {
+  const { normalizeDepth = 5, maxEventBytes = DEFAULT_MAX_BYTES } = limits;
   const dataDepth = Math.min(normalizeDepth || MAX_DEPTH, MAX_DEPTH);
   const depths: Record<string, number> = {
     tags: 1,
@@ -38,6 +35,7 @@ export function sanitizeEvent(
     extra: dataDepth,
   };
   const copier = new Copier(maxEventBytes - WIRE_BYTES, limits);
+  copier.isFinal = isFinal;
   const copied: Fields = {};
   for (const field in event) {
     const value = (event as Fields)[field];

@@ -34,12 +34,3 @@ export function shrink(value: unknown, limit: number, size = bytesOf(value)): un
 function bytesOf(value: unknown): number {
   return byteLength(JSON.stringify(value) ?? "null");
 }
-
-/** An upper bound that takes no serializing. */
-export function mostBytesOf(value: unknown): number {
-  if (typeof value === "string") return 6 * value.length + 2;
-  let bytes = 26;
-  if (typeof value !== "object") return bytes;
-  for (const key in value) bytes += 6 * key.length + 4 + mostBytesOf((value as Fields)[key]);
-  return bytes;
-}

@@ -1,6 +1,6 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { mostBytesOf, shrink } from "../../../src/core/event/shrink.js";
+import { shrink } from "../../../src/core/event/shrink.js";
 
 const bytesOf = (value) => Buffer.byteLength(JSON.stringify(value));
 const text = fc.string({ unit: fc.constantFrom("a", "€", "😀", '"', "\u0001"), size: "large" });
@@ -18,7 +18,6 @@ test("property: the result fits and is well-formed, and what fitted already is u
       expect(bytesOf(shrunk)).toBeLessThanOrEqual(limit);
       expect(JSON.stringify(shrunk)).not.toMatch(/\\ud[89a-f]/);
       expect(Object.is(shrunk, value)).toBe(bytesOf(value) <= limit);
-      expect(mostBytesOf(value)).toBeGreaterThanOrEqual(bytesOf(value));
     }),
     { numRuns: 500 },
   );
