@@ -1,6 +1,6 @@
 import { asFields } from "../event/conform.js";
 import { Copier } from "../event/copy.js";
-import { KeptBreadcrumb, markIfClean } from "../event/own-data.js";
+import { KeptBreadcrumb } from "../event/own-data.js";
 import type { Breadcrumb } from "../event/types.js";
 import type { AllowedKeys } from "../privacy/names.js";
 import { scrubAndCut } from "../privacy/text.js";
@@ -44,8 +44,7 @@ export function admitAgainLater(breadcrumb: Breadcrumb): void {
 /** The newest of an event's breadcrumbs. */
 export function chooseBreadcrumbs(all: Breadcrumb[], options: Options): Breadcrumb[] {
   const admitted = options.beforeBreadcrumb ? admitUnfiltered(all, options) : all;
-  const newest = admitted.slice(Math.max(admitted.length - maxBreadcrumbsOf(options), 0));
-  return markIfClean(newest, options.maxValueLength);
+  return admitted.slice(Math.max(admitted.length - maxBreadcrumbsOf(options), 0));
 }
 
 function admitUnfiltered(all: Breadcrumb[], options: Options): Breadcrumb[] {

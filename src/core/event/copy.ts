@@ -18,7 +18,7 @@ const SUMMARY_DEPTH = 2;
 const BYTES_PER_CHARACTER = 8;
 
 /** With less room than this, strings would be cut to nothing, so no further entry is begun. */
-const LEAST_USEFUL_BYTES = 256;
+export const LEAST_USEFUL_BYTES = 256;
 
 export interface CopyOptions {
   /** The longest exception value or message. Default 8192, which is Sentry's own limit. */
@@ -107,7 +107,7 @@ export class Copier {
 
   #object(value: object, depth: number, key: string | undefined, reserve: number): unknown {
     const size = cleanLists.get(value);
-    if (size && depth > 1 && this.bytesLeft - size > reserve) {
+    if (size && depth > 1 && this.bytesLeft - size >= reserve) {
       this.bytesLeft -= size;
       return this.isFinal ? value : cloneOf(value as object[]);
     }

@@ -20,9 +20,6 @@ export class KeptBreadcrumb {
 /** The names of those fields, the JSON around them, the level and the time. */
 const BREADCRUMB_BYTES = 110;
 
-/** A longer list may well exceed the budget, and then the copy reads only what fits. */
-const MAX_CHECKED_BREADCRUMBS = 200;
-
 /** The most bytes that each clean list takes. Nobody may change such a list, or its items. */
 export const cleanLists = new WeakMap<object, number>();
 
@@ -35,27 +32,32 @@ export function markClean<Item extends object>(items: Item[]): Item[] {
   return list;
 }
 
-/** A clean list of the breadcrumbs if all may leave as they are, and else the list that was given. */
-export function markIfClean(breadcrumbs: object[], maxMessageLength = Infinity): object[] {
-  if (breadcrumbs.length > MAX_CHECKED_BREADCRUMBS) return breadcrumbs;
+/** The newest breadcrumbs that fit in `room`, as a clean list, if they may leave as they are. */
+export function cleanBreadcrumbs(
+  all: unknown[],
+  room: number,
+  maxMessageLength = Infinity,
+): object[] | undefined {
   const list: object[] = [];
   let bytes = 0;
-  for (let index = 0; index < breadcrumbs.length; index++) {
-    const kept = breadcrumbs[index];
-    if (!(kept instanceof KeptBreadcrumb)) return breadcrumbs;
+  for (let index = all.length - 1; index >= 0; index--) {
+    const kept = all[index];
+    if (!(kept instanceof KeptBreadcrumb)) return;
     const { type, level, category, message, data, timestamp } = kept;
-    bytes +=
+    const size =
       BREADCRUMB_BYTES +
       sizeOfText(type, BREADCRUMB_TEXTS.type) +
       sizeOfText(category, BREADCRUMB_TEXTS.category) +
       sizeOfText(message, maxMessageLength) +
       sizeOfData(data, maxMessageLength);
     const hasKnownLevel = level === undefined || LEVELS.includes(level);
-    if (bytes === Infinity || !hasKnownLevel || !isScalar(timestamp)) return breadcrumbs;
+    if (size === Infinity || !hasKnownLevel || !isScalar(timestamp)) return;
+    if (bytes + size > room) break;
+    bytes += size;
     list.push({ type, level, category, message, data, timestamp });
   }
   cleanLists.set(list, bytes);
-  return list;
+  return list.reverse();
 }
 
 /** Infinity for what needs scrubbing, cutting or converting. */

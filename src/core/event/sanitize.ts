@@ -2,7 +2,8 @@ import { isNumericId } from "../privacy/fields.js";
 import { FILTERED } from "../privacy/names.js";
 import { type Fields, read } from "../support/read.js";
 import type { CollectionOptions } from "./collection.js";
-import { Copier, type CopyOptions, MAX_STRING_LENGTH } from "./copy.js";
+import { Copier, type CopyOptions, LEAST_USEFUL_BYTES, MAX_STRING_LENGTH } from "./copy.js";
+import { cleanBreadcrumbs } from "./own-data.js";
 import { conformTags, MAX_TAG_LENGTH } from "./tags.js";
 import type { Event } from "./types.js";
 
@@ -38,8 +39,9 @@ export function sanitizeEvent(event: Event, limits: Limits, isFinal = false): Ev
   copier.isFinal = isFinal;
   const copied: Fields = {};
   for (const field in event) {
-    const value = (event as Fields)[field];
+    let value = (event as Fields)[field];
     if (value === undefined || value === null) continue;
+    if (field === "breadcrumbs" && Array.isArray(value)) value = preferClean(value, limits, copier);
     copier.isUserData = field in depths;
     copier.maxTextLength = field === "tags" ? MAX_TAG_LENGTH : MAX_STRING_LENGTH;
     copied[field] = copier.copy(value, depths[field] ?? PROTOCOL_DEPTH, field);
@@ -51,6 +53,13 @@ export function sanitizeEvent(event: Event, limits: Limits, isFinal = false): Ev
     restoreIds(copied, event);
   copied.tags = conformTags(tags, copier.isTruncated);
   return copied;
+}
+
+function preferClean(breadcrumbs: unknown[], limits: Limits, copier: Copier): unknown[] {
+  const room = copier.bytesLeft - LEAST_USEFUL_BYTES;
+  const clean = cleanBreadcrumbs(breadcrumbs, room, limits.maxValueLength) ?? breadcrumbs;
+  copier.isTruncated ||= clean.length < breadcrumbs.length;
+  return clean;
 }
 
 /** "cookies" is a secret's name. Where an option asks for them, each is judged by its own. */
