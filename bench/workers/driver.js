@@ -12,11 +12,13 @@ const BATCH = 20;
 let sent;
 let pending = [];
 
+// It reads no more than it must, because its time is charged to the contender.
 globalThis.fetch = async (_url, { body }) => {
-  if (body.includes('"exception"')) sent.events++;
-  // Counted by their texts, since an SDK may put several requests' items in one envelope.
-  if (body.includes('"type":"log"')) sent.logs += body.split(" is done").length - 1;
-  if (body.includes('"http.server"')) sent.traces += body.split('"step 4"').length - 1;
+  const type = /"type":"(\w+)"/.exec(body)[1];
+  if (type === "event" && body.includes('"exception"')) sent.events++;
+  // An SDK may put several requests' items in one envelope.
+  if (type === "log") sent.logs += Number(/"item_count":(\d+)/.exec(body)[1]);
+  if (type === "transaction" || type === "span") sent.traces += body.split("step 4").length - 1;
   return new Response(null);
 };
 

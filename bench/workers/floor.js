@@ -36,7 +36,8 @@ export default {
     storage.run({}, () =>
       handle(request, noSdk).catch((error) => {
         event.stackLength = error.stack.length + error.cause.stack.length;
-        ctx.waitUntil(fetch(env.SENTRY_DSN, { method: "POST", body: JSON.stringify(event) }));
+        const body = `{}\n{"type":"event"}\n${JSON.stringify(event)}`;
+        ctx.waitUntil(fetch(env.SENTRY_DSN, { method: "POST", body }));
         throw error;
       }),
     ),

@@ -3,13 +3,17 @@ import type { Event, EventHint, EventProcessor } from "../event/types.js";
 import { read } from "../support/read.js";
 import type { Outcome } from "../transport/types.js";
 import { dropped } from "./delivery.js";
-import type { Options, Redactor } from "./options.js";
+import type { Integration, Options, Redactor } from "./options.js";
 import type { ScopeData } from "./scope-data.js";
 
 type Next<Result> = (event: Event) => Result | Promise<Result>;
 
 export function hasHooks({ processors }: ScopeData, options: Options): boolean {
-  return !!(processors || options.integrations || options.beforeSend);
+  return !!(processors || options.beforeSend || options.integrations?.some(editsEvents));
+}
+
+function editsEvents(integration: Partial<Integration & Redactor>): unknown {
+  return integration.processEvent || integration.redact;
 }
 
 /**

@@ -62,7 +62,7 @@ const LOGS: Kind<WaitingLog> = {
         attributes,
       };
     });
-    postContainer(outbox, "log", "log", items);
+    postContainer(outbox, "log", "application/vnd.sentry.items.log+json", items);
   },
 };
 

@@ -58,7 +58,7 @@ const METRICS: Kind<WaitingMetric> = {
         };
       },
     );
-    postContainer(outbox, TYPE, "trace-metric", items);
+    postContainer(outbox, TYPE, "application/vnd.sentry.items.trace-metric+json", items);
   },
 };
 

@@ -31,19 +31,16 @@ export function prepareItem<Item extends object>(
   }
 }
 
-/** Posts items as the one container of an envelope. `name` is that of its content type. */
+/** Posts items as the one container of an envelope. */
 export function postContainer(
   outbox: Outbox,
   type: string,
-  name: string,
+  content_type: string,
   items: object[],
   header: Envelope["header"] = {},
 ): void {
   if (!items.length) return;
-  const itemHeader = {
-    item_count: items.length,
-    content_type: `application/vnd.sentry.items.${name}+json`,
-  };
+  const itemHeader = { item_count: items.length, content_type };
   outbox.post({
     type,
     counts: { [type]: items.length },

@@ -37,7 +37,9 @@ export function createTracing(describeRoot: DescribeRoot): AmbientIntegration {
   const listener: InvocationListener = {
     name: TRACING,
     ambient: true,
-    onStart: (scope, call, startedAt) => startRoot(scope, describeRoot, call, startedAt),
+    onStart(scope, call, startedAt) {
+      return startRoot(scope, describeRoot, call, startedAt);
+    },
   };
   return listener;
 }

@@ -59,7 +59,13 @@ function postStream(outbox: Outbox, spans: Spans): void {
   const header = { trace: samplingOnWire(segment) ?? segment.ownSampling() };
   // Roots always have room, so a full buffer may be a few over.
   for (let start = 0; start < items.length; start += SPANS.maxItems) {
-    postContainer(outbox, "span", "span.v2", items.slice(start, start + SPANS.maxItems), header);
+    postContainer(
+      outbox,
+      "span",
+      "application/vnd.sentry.items.span.v2+json",
+      items.slice(start, start + SPANS.maxItems),
+      header,
+    );
   }
 }
 
