@@ -51,7 +51,7 @@ export function lastingScope(): Scope {
 }
 
 /** The scope that lasts for the whole invocation. */
-export function isolationScope(scope = lastingScope()): Scope {
+export function isolationScope(scope = runningScope() ?? lastingScope()): Scope {
   return scope.isolation ?? scope;
 }
 

@@ -59,34 +59,25 @@ function admitUnfiltered(all: Breadcrumb[], options: Options): Breadcrumb[] {
  */
 function snapshot(breadcrumb: Breadcrumb, allowedKeys: AllowedKeys): Breadcrumb {
   const { type, level, category, message, timestamp, data } = breadcrumb;
-  const fields =
-    data === undefined || data === null ? undefined : snapshotFields(asFields(data), allowedKeys);
   const kept = new KeptBreadcrumb();
   kept.type = type && snapshotValue(type);
   kept.level = level && snapshotValue(level);
   kept.category = snapshotValue(category);
   kept.message = snapshotValue(message, allowedKeys);
-  kept.data = hasUnknownField(breadcrumb)
-    ? withUnknownFields(breadcrumb, allowedKeys, fields)
-    : fields;
+  kept.data =
+    data === undefined || data === null ? undefined : snapshotFields(asFields(data), allowedKeys);
   // At a Worker's module scope the clock stands at 0.
   kept.timestamp = (timestamp && snapshotValue(timestamp)) ?? (now() / 1000 || undefined);
+
+  // Sentry refuses a field that it does not know, so those join the data.
+  let others: Fields | undefined;
+  for (const key in breadcrumb) {
+    if (KNOWN_FIELDS.has(key) || !Object.hasOwn(breadcrumb, key)) continue;
+    others ??= {};
+    others[key] = read(breadcrumb, key);
+  }
+  if (others) kept.data = snapshotFields(others, allowedKeys, kept.data);
   return kept as Breadcrumb;
-}
-
-function hasUnknownField(breadcrumb: Breadcrumb): boolean {
-  for (const key in breadcrumb) if (!KNOWN_FIELDS.has(key)) return true;
-  return false;
-}
-
-/** Sentry refuses a field that it does not know, so those join the data. */
-function withUnknownFields(
-  breadcrumb: Breadcrumb,
-  allowedKeys: AllowedKeys,
-  fields?: Fields,
-): Fields | undefined {
-  const { type, level, category, message, timestamp, data, ...others } = breadcrumb;
-  return snapshotFields(others, allowedKeys, fields);
 }
 
 function snapshotFields(

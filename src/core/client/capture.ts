@@ -10,15 +10,8 @@ import { OVERDRAFT, spend } from "./allowance.js";
 import type { CaptureContext, CaptureHint } from "./api.js";
 import { assembleEvent, toEnvelope } from "./assemble.js";
 import { dropped, send, track } from "./delivery.js";
-import {
-  findEarlier,
-  isFeedback,
-  isSampledOut,
-  isUnwanted,
-  noteCapture,
-  wasHeard,
-} from "./filters.js";
-import { hasHooks, runHooks } from "./hooks.js";
+import { findEarlier, isSampledOut, isUnwanted, noteCapture, wasHeard } from "./filters.js";
+import { runHooks } from "./hooks.js";
 import type { Invocation, NotedCapture } from "./invocation.js";
 import type { Scope } from "./scope.js";
 import type { ScopeData } from "./scope-data.js";
@@ -40,7 +33,7 @@ export interface Captured {
  */
 export function capture(scope: Scope, captured: Captured): Promise<Delivery> {
   const { invocation } = scope;
-  const type = isFeedback(captured) ? "feedback" : "event";
+  const type = read(captured.event, "type") === "feedback" ? "feedback" : "event";
   const earlier = invocation.captured && findEarlier(invocation, captured);
   const eventId = earlier?.eventId ?? newId();
   const noted: NotedCapture = { eventId };
@@ -48,24 +41,13 @@ export function capture(scope: Scope, captured: Captured): Promise<Delivery> {
   // Taken now, since the event may have to wait for its options.
   const inherited = scope.inherited();
 
-  noted.delivery = track(invocation, { eventId, type }, () =>
-    earlier
-      ? processUnlessHeard(scope, inherited, captured, earlier)
-      : processEvent(scope, inherited, captured, eventId),
-  );
+  noted.delivery = track(invocation, { eventId, type }, async () => {
+    if (earlier && wasHeard(await earlier.delivery)) return dropped("duplicate");
+    return processEvent(scope, inherited, captured, eventId);
+  });
   // Set last, because a hook may have captured something of its own by now.
   invocation.lastEventId = eventId;
   return noted.delivery;
-}
-
-async function processUnlessHeard(
-  scope: Scope,
-  inherited: ScopeData,
-  captured: Captured,
-  earlier: NotedCapture,
-): Promise<Outcome> {
-  if (wasHeard(await earlier.delivery)) return dropped("duplicate");
-  return processEvent(scope, inherited, captured, earlier.eventId);
 }
 
 /** The way of an event: exceptions and frames, one scrubbing copy, hooks, envelope, transport. */
@@ -92,8 +74,7 @@ function processEvent(
 
   const data = gather(scope, inherited, source, captured.hint);
   hint.attachments = data.attachments ?? [];
-  const assembled = assembleEvent(eventId, source, data, options);
-  const scrubbed = sanitizeEvent(assembled, options, !hasHooks(data, options));
+  const scrubbed = sanitizeEvent(assembleEvent(eventId, source, data, options), options);
 
   return runHooks(scrubbed, hint, data, options, (event) => {
     const overdraft = overdraftFor(captured, hint);

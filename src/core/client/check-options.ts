@@ -5,17 +5,17 @@ import { warn } from "../support/warn.js";
 import type { Options } from "./options.js";
 
 /** Returns what a value means, or `undefined` if it makes no sense. */
-export type Reader = (value: unknown) => unknown;
+export type Reader = (value: unknown, name: string) => unknown;
 
 const FLAGS: Fields = { true: true, 1: true, false: false, 0: false };
 
-export const flag: Reader = (value) =>
+export const flag = (value: unknown): unknown =>
   typeof value === "boolean" ? value : FLAGS[`${text(value)}`.trim().toLowerCase()];
 
-const text: Reader = (value) =>
+const text = (value: unknown): string | undefined =>
   typeof value === "string" || typeof value === "number" ? `${value}` : undefined;
 
-export function numberFrom(min: number, max = Infinity): Reader {
+export function numberFrom(min: number, max = Infinity): (value: unknown) => number | undefined {
   return (value) => {
     const parsed = typeof value === "string" && value.trim() ? Number(value) : value;
     return typeof parsed === "number" && parsed >= min && parsed <= max ? parsed : undefined;
@@ -29,27 +29,22 @@ export const callback: Reader = (value) => {
 };
 
 /** One item stands for a list of one. Gaps are left out, and any other wrong item spoils only itself. */
-function list(item: Reader, name: string): Reader {
-  return (value) =>
+function list(item: Reader): Reader {
+  return (value, name) =>
     [value].flat().flatMap((given) => (given ? (understand(name, item, given) ?? []) : []));
 }
 
-export function patterns(name: string): Reader {
-  return list((value) => (value instanceof RegExp ? value : text(value)), name);
-}
+export const patterns = list((value) => (value instanceof RegExp ? value : text(value)));
 
-const headerNames = list(
-  (value) => (typeof value === "string" ? value.match(/[\w!#$%&'*+.^`|~-]+/g) : undefined),
-  "allowedHeaders",
+const headerNames = list((value) =>
+  typeof value === "string" ? value.match(/[\w!#$%&'*+.^`|~-]+/g) : undefined,
 );
+
+const objects = list((value) => (typeof value === "object" ? value : undefined));
 
 /** A function receives the default integrations, as in Sentry's SDK. Kinglet has none. */
-const integrations: Reader = (value) =>
-  integrationList(typeof value === "function" ? value([]) : value);
-const integrationList = list(
-  (value) => (typeof value === "object" ? value : undefined),
-  "integrations",
-);
+const integrations: Reader = (value, name) =>
+  objects(typeof value === "function" ? value([]) : value, name);
 
 const headers: Reader = (value) => {
   try {
@@ -85,12 +80,12 @@ const READERS: Record<string, Reader | undefined> = {
   fetch: callback,
   fallback: callback,
   handoff: callback,
-  ignoreErrors: patterns("ignoreErrors"),
-  allowUrls: patterns("allowUrls"),
-  denyUrls: patterns("denyUrls"),
-  retryStatuses: list(numberFrom(100, 599), "retryStatuses"),
+  ignoreErrors: patterns,
+  allowUrls: patterns,
+  denyUrls: patterns,
+  retryStatuses: list(numberFrom(100, 599)),
   allowedHeaders: headerNames,
-  allowedKeys: list(text, "allowedKeys"),
+  allowedKeys: list(text),
   integrations,
   headers,
 };
@@ -130,7 +125,7 @@ function expectTracing({ integrations }: Options): void {
 /** The warning names the type alone, since the value may be a secret. */
 export function understand(name: string, reader: Reader | undefined, value: unknown): unknown {
   if (value === undefined || value === null) return;
-  const meaning = reader ? reader(value) : value;
+  const meaning = reader ? reader(value, name) : value;
   if (meaning === undefined)
     warn(`The option ${name} has a wrong ${typeof value}, which is ignored`);
   return meaning ?? undefined;

@@ -34,12 +34,8 @@ export function wasHeard(delivery?: Delivery): boolean {
   return delivery?.reason !== "queue_overflow" && delivery?.reason !== "disabled";
 }
 
-export function isFeedback({ event }: Captured): boolean {
-  return read(event, "type") === "feedback";
-}
-
-export function isSampledOut(captured: Captured, sampleRate: number): boolean {
-  return !isFeedback(captured) && random() >= sampleRate;
+export function isSampledOut({ event }: Captured, sampleRate: number): boolean {
+  return read(event, "type") !== "feedback" && random() >= sampleRate;
 }
 
 export function isUnwanted(event: Event, thrown: unknown, options: Options): boolean {

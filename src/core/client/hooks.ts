@@ -8,14 +8,6 @@ import type { ScopeData } from "./scope-data.js";
 
 type Next<Result> = (event: Event) => Result | Promise<Result>;
 
-export function hasHooks({ processors }: ScopeData, options: Options): boolean {
-  return !!(processors || options.beforeSend || options.integrations?.some(editsEvents));
-}
-
-function editsEvents(integration: Partial<Integration & Redactor>): unknown {
-  return integration.processEvent || integration.redact;
-}
-
 /**
  * Passes an event through the integrations, the scope's processors and `beforeSend`, and then on to
  * `next`. With no hook that happens at once, so the event leaves within its capture.
@@ -23,17 +15,22 @@ function editsEvents(integration: Partial<Integration & Redactor>): unknown {
 export function runHooks<Result>(
   scrubbed: Event,
   hint: EventHint,
-  data: ScopeData,
+  { processors }: ScopeData,
   options: Options,
   next: Next<Result>,
 ): Result | Promise<Result | Outcome> {
-  return hasHooks(data, options) ? runInTurn(scrubbed, hint, data, options, next) : next(scrubbed);
+  const integrations = options.integrations as Partial<Integration & Redactor>[] | undefined;
+  const hasHooks =
+    processors ||
+    options.beforeSend ||
+    integrations?.some((each) => each.processEvent || each.redact);
+  return hasHooks ? runInTurn(scrubbed, hint, processors ?? [], options, next) : next(scrubbed);
 }
 
 async function runInTurn<Result>(
   scrubbed: Event,
   hint: EventHint,
-  { processors = [] }: ScopeData,
+  processors: EventProcessor[],
   options: Options,
   next: Next<Result>,
 ): Promise<Result | Outcome> {
@@ -43,7 +40,9 @@ async function runInTurn<Result>(
     ...processors,
     beforeSend as EventProcessor | undefined,
   ];
-  let event = scrubbed;
+  // Frames and breadcrumbs are shared with other events, and a hook may change them.
+  const { exception, breadcrumbs } = scrubbed;
+  let event: Event = { ...scrubbed, ...JSON.parse(JSON.stringify({ exception, breadcrumbs })) };
   for (const hook of hooks) {
     if (!hook) continue;
     const reason = hook === beforeSend ? "before_send" : "event_processor";

@@ -130,8 +130,8 @@ export class Scope implements Client {
   update(context?: CaptureContext | ScopeData): this {
     try {
       if (typeof context === "function") context(this);
-      else if (isScope(context)) this.#merge(context.data);
-      else if (context) this.#merge(context as ScopeUpdate);
+      else if (context)
+        mergeData(this.data, isScope(context) ? context.data : (context as ScopeUpdate));
     } catch (error) {
       warn("Scope data was dropped", error);
     }

@@ -83,15 +83,11 @@ export function asFields(value: unknown): Fields {
 function conformTexts(target: object, limits: Record<string, number>): void {
   const fields = target as Fields;
   for (const key in limits) {
-    const limit = limits[key] as number;
     const value = fields[key];
-    const isFitting = value === undefined || (typeof value === "string" && value.length <= limit);
-    if (!isFitting) fields[key] = toText(value, limit);
+    const limit = limits[key] as number;
+    if (value === undefined || (typeof value === "string" && value.length <= limit)) continue;
+    fields[key] = value === null ? undefined : cut(summarize(value), limit);
   }
-}
-
-function toText(value: unknown, limit: number): string | undefined {
-  return value === null ? undefined : cut(summarize(value), limit);
 }
 
 function conformUser(given: unknown): User {

@@ -3,13 +3,11 @@ import { type AllowedKeys, FILTERED } from "../privacy/names.js";
 import { isPlainText, scrubAndCut } from "../privacy/text.js";
 import { byteLength } from "../support/cut.js";
 import { detach, type Fields, read, UNREADABLE } from "../support/read.js";
+import { MAX_KEY_LENGTH, MAX_STRING_LENGTH } from "./field-limits.js";
 import { ENTRY_BYTES, isOrdinaryKey, isScalar, SCALAR_BYTES } from "./ordinary.js";
-import { cleanLists, cloneOf } from "./own-data.js";
+import { cleanLists } from "./own-data.js";
 import { toPlain } from "./plain.js";
 
-/** Sentry cuts every longer string itself. */
-export const MAX_STRING_LENGTH = 8192;
-const MAX_KEY_LENGTH = 200;
 const WIDE_OBJECT = 64;
 const SUMMARY_BYTES = 4096;
 const SUMMARY_DEPTH = 2;
@@ -29,7 +27,7 @@ export interface CopyOptions {
 
 /**
  * Makes a scrubbed, JSON-safe copy of any value in one pass, and stops reading when its byte
- * budget is spent. A value that cannot be read spoils only itself.
+ * budget is spent. A value that cannot be read spoils only itself. A clean list is shared.
  */
 export class Copier {
   /** Whether the budget made it leave something out. */
@@ -39,8 +37,6 @@ export class Copier {
    * keeps its start. Sentry's own lists end with what matters most, so they keep their end.
    */
   isUserData = true;
-  /** Nothing will change the copy, so Kinglet's own data needs no clone. */
-  isFinal = false;
   maxTextLength = MAX_STRING_LENGTH;
   bytesLeft: number;
 
@@ -109,7 +105,7 @@ export class Copier {
     const size = cleanLists.get(value);
     if (size && depth > 1 && this.bytesLeft - size >= reserve) {
       this.bytesLeft -= size;
-      return this.isFinal ? value : cloneOf(value as object[]);
+      return value;
     }
     const plain = toPlain(value, depth > 0);
     if (!plain || typeof plain !== "object") return this.copy(plain, 0);
@@ -144,7 +140,8 @@ export class Copier {
       // A key that is skipped has cost time too, so it costs budget.
       if (!this.#beginEntry(reserve)) break;
       if (child === undefined) continue;
-      if (++width === WIDE_OBJECT) fields = withoutPrototype(fields);
+      // V8 grows an object by copying it, unless it has no prototype.
+      if (++width === WIDE_OBJECT) fields = Object.assign(Object.create(null), fields);
       if (isOrdinaryKey(name)) {
         this.bytesLeft -= name.length;
       } else {
@@ -167,11 +164,6 @@ export class Copier {
   #share(reserve: number): number {
     return this.isUserData ? Math.ceil((this.bytesLeft + reserve) / 2) : reserve;
   }
-}
-
-/** V8 grows an object by copying it, unless it has no prototype. */
-function withoutPrototype(fields: Fields): Fields {
-  return Object.assign(Object.create(null), fields);
 }
 
 /** A string as it is, and any other value as a short, scrubbed line of JSON. */

@@ -2,7 +2,7 @@
 
 import { DEPENDENT_KEYS } from "../privacy/fields.js";
 import { isSecretName } from "../privacy/names.js";
-import { hasAnySign, scrubText } from "../privacy/text.js";
+import { ANY_SIGN, scrubText } from "../privacy/text.js";
 
 // What JSON spends at most. Counting high keeps a budget without serializing anything.
 export const SCALAR_BYTES = 26;
@@ -19,6 +19,8 @@ export const PROTOCOL_KEYS = [
   "values type mechanism handled exception_id parent_id source stacktrace frames",
   "method url headers accept user-agent cf-ray",
   "trace trace_id span_id runtime name cloudflare handler ray_id colo id",
+  // Each of these has a sign of a secret, and would take the rules to clear.
+  "code_file status_code code statusCode",
 ].flatMap((keys) => keys.split(" "));
 
 const knownKeys = new Set(PROTOCOL_KEYS);
@@ -36,7 +38,7 @@ export function isOrdinaryKey(key: string): boolean {
 
 function learnKey(key: string): boolean {
   if (key.length >= MAX_KEY_LENGTH || DEPENDENT_KEYS.includes(key)) return false;
-  if (hasAnySign(key) && !onlyLooksSecret(key)) return false;
+  if (ANY_SIGN.test(key) && !onlyLooksSecret(key)) return false;
   if (knownKeys.size >= MAX_KNOWN_KEYS) knownKeys.clear();
   knownKeys.add(key);
   return true;

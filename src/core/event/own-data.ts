@@ -20,7 +20,7 @@ export class KeptBreadcrumb {
 /** The names of those fields, the JSON around them, the level and the time. */
 const BREADCRUMB_BYTES = 110;
 
-/** The most bytes that each clean list takes. Nobody may change such a list, or its items. */
+/** The most bytes that each clean list takes. Nobody may change such a list, or what it holds. */
 export const cleanLists = new WeakMap<object, number>();
 
 /** Takes a list of flat objects that are scrubbed already. */
@@ -77,9 +77,4 @@ function sizeOfData(data: Fields | undefined, maxMessageLength: number): number 
       key.length + ENTRY_BYTES + (isScalar(value) ? SCALAR_BYTES : sizeOfText(value, maxLength));
   }
   return bytes < BREADCRUMB_DATA_BYTES ? bytes : Infinity;
-}
-
-/** A hook may change the clone of a clean list. */
-export function cloneOf(list: { data?: Fields }[]): object[] {
-  return list.map((item) => (item.data ? { ...item, data: { ...item.data } } : { ...item }));
 }

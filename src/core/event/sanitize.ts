@@ -2,9 +2,10 @@ import { isNumericId } from "../privacy/fields.js";
 import { FILTERED } from "../privacy/names.js";
 import { type Fields, read } from "../support/read.js";
 import type { CollectionOptions } from "./collection.js";
-import { Copier, type CopyOptions, LEAST_USEFUL_BYTES, MAX_STRING_LENGTH } from "./copy.js";
+import { Copier, type CopyOptions, LEAST_USEFUL_BYTES } from "./copy.js";
+import { MAX_STRING_LENGTH, MAX_TAG_LENGTH } from "./field-limits.js";
 import { cleanBreadcrumbs } from "./own-data.js";
-import { conformTags, MAX_TAG_LENGTH } from "./tags.js";
+import { conformTags } from "./tags.js";
 import type { Event } from "./types.js";
 
 export interface Limits extends CopyOptions, CollectionOptions {
@@ -24,10 +25,13 @@ const MAX_DEPTH = 32;
 /**
  * Returns a scrubbed copy of the event that fits the byte budget.
  * Fields are served in the order in which they stand, so the last ones give way first.
- * `isFinal` says that no hook will see the copy.
  */
-export function sanitizeEvent(event: Event, limits: Limits, isFinal = false): Event {
-  const { normalizeDepth = 5, maxEventBytes = DEFAULT_MAX_BYTES } = limits;
+export function sanitizeEvent(
+  event: Event,
+  limits: Limits,
+  maxEventBytes = limits.maxEventBytes ?? DEFAULT_MAX_BYTES,
+): Event {
+  const { normalizeDepth = 5 } = limits;
   const dataDepth = Math.min(normalizeDepth || MAX_DEPTH, MAX_DEPTH);
   const depths: Record<string, number> = {
     tags: 1,
@@ -36,7 +40,6 @@ export function sanitizeEvent(event: Event, limits: Limits, isFinal = false): Ev
     extra: dataDepth,
   };
   const copier = new Copier(maxEventBytes - WIRE_BYTES, limits);
-  copier.isFinal = isFinal;
   const copied: Fields = {};
   for (const field in event) {
     let value = (event as Fields)[field];

@@ -2,6 +2,7 @@ import { isPlainText, scrubText } from "../privacy/text.js";
 import { withoutOwnFrames } from "../support/own-frames.js";
 import { detach } from "../support/read.js";
 import { remember } from "../support/remember.js";
+import { MAX_FUNCTION_LENGTH } from "./field-limits.js";
 import { markClean } from "./own-data.js";
 import type { StackFrame } from "./types.js";
 
@@ -10,10 +11,8 @@ const MAX_STACK_LENGTH = 16_384;
 const MAX_CACHED_STACKS = 64;
 /** Of a longer line, as with a `data:` URL or a generated name, both ends are kept. */
 const MAX_LINE_LENGTH = 1000;
-const MAX_FUNCTION_LENGTH = 256;
 
 const CALLS = /^[ \t]+at .+$/gm;
-const LINE_START = /^\s+at (?:async )?/;
 const LOCATION = /^(.*):(\d+):(\d+)$/;
 const NOT_IN_APP =
   /^(?:node|cloudflare|ext|bun|internal)[:-]|^(?:native|unknown|<.*|)$|node_modules/;
@@ -63,12 +62,14 @@ function shortenLine(line: string): string {
 
 function parseFrames(text: string): StackFrame[] {
   const calls = withoutOwnFrames(text.match(CALLS) ?? []).slice(0, MAX_FRAMES);
-  const frames = markClean(calls.reverse().map(parseFrame));
+  const lines = text.length > MAX_LINE_LENGTH ? calls.map(shortenLine) : calls;
+  const frames = markClean(lines.reverse().map(parseFrame));
   return remember(framesByText, text, frames, MAX_CACHED_STACKS);
 }
 
 function parseFrame(line: string): StackFrame {
-  const call = shortenLine(line).replace(LINE_START, "");
+  const text = line.trimStart();
+  const call = text.slice(text.startsWith("at async ") ? "at async ".length : "at ".length);
   // Either "name (place)" or a bare place. Both parts may hold brackets of their own.
   const split = call.endsWith(")") ? call.indexOf(" (") : -1;
   const name = split < 0 ? "?" : clean(call.slice(0, Math.min(split, MAX_FUNCTION_LENGTH)));

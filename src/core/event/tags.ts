@@ -1,7 +1,6 @@
 import { cut } from "../support/cut.js";
+import { MAX_TAG_LENGTH } from "./field-limits.js";
 import type { Tags } from "./types.js";
-
-export const MAX_TAG_LENGTH = 200;
 
 /** Marks an event from which something was left out to make it fit. */
 export const TRUNCATED = { "kinglet.truncated": "true" };

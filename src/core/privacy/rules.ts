@@ -17,7 +17,12 @@ export interface Rule {
 
 /** Replaces what the pattern matches, except for its one group, which comes first. */
 function shape(pattern: RegExp, ...signs: string[]): Rule {
-  return { signs, scrub: (text) => text.replace(pattern, `$1${FILTERED}`) };
+  return {
+    signs,
+    scrub(text) {
+      return text.replace(pattern, `$1${FILTERED}`);
+    },
+  };
 }
 
 /** In order: those that take a long stretch come before those that would take a part of it. */

@@ -20,18 +20,13 @@ const OVERLAP = 256;
 const rules = Object.values(RULES);
 
 /** Any rule's sign, an encoding that may hide one, or a character that is not one byte in JSON. */
-const ANY_SIGN = new RegExp(
+export const ANY_SIGN = new RegExp(
   [
     ...rules.flatMap(({ signs }) => (signs instanceof RegExp ? signs.source : signs)),
     /[^ !#$&-[\]-~]/.source,
   ].join("|"),
   "i",
 );
-
-/** Few texts and keys have one, so one search clears the rest. */
-export function hasAnySign(text: string): boolean {
-  return ANY_SIGN.test(text);
-}
 
 /** A cheap proof that no rule applies to a text, and that it takes one byte a character in JSON. */
 export function isPlainText(text: string): boolean {

@@ -1,20 +1,16 @@
 import { uuid } from "./clock.js";
 
-/** A version 4 UUID as Sentry spells it: 32 hex digits. */
-export function newId(): string {
-  return randomGroups().join("");
+/** A version 4 UUID as Sentry spells it: 32 hex digits, less those of the groups that it skips. */
+export function newId(skippedGroups = 0): string {
+  try {
+    return uuid().split("-").slice(skippedGroups).join("");
+  } catch {
+    // A Worker has no randomness at module scope. It has no network there either.
+    return "";
+  }
 }
 
 /** 16 hex digits. */
 export function newSpanId(): string {
-  return randomGroups().slice(3).join("");
-}
-
-function randomGroups(): string[] {
-  try {
-    return uuid().split("-");
-  } catch {
-    // A Worker has no randomness at module scope. It has no network there either.
-    return [];
-  }
+  return newId(3);
 }

@@ -1,5 +1,8 @@
 export type Fields = Record<string, unknown>;
 
+/** V8 copies any shorter part of a string. */
+const SHORTEST_SLICE = 13;
+
 export const UNREADABLE = "[Unreadable]";
 
 /** Reads a property of a value that we do not own. A getter or a proxy trap may throw. */
@@ -10,9 +13,6 @@ export function read(source: unknown, key: string | number): unknown {
     return UNREADABLE;
   }
 }
-
-/** V8 copies anything shorter by itself. */
-const SHORTEST_SLICE = 13;
 
 /**
  * Copies a string into memory of its own. V8 keeps the whole of a string alive for as long as any

@@ -14,10 +14,10 @@ export type AllOptions = Options & SignalOptions;
 const READERS: Record<keyof SignalOptions, Reader> = {
   tracesSampler: callback,
   traceLifecycle: (value) => (value === "static" || value === "stream" ? value : undefined),
-  tracePropagationTargets: /* @__PURE__ */ patterns("tracePropagationTargets"),
+  tracePropagationTargets: patterns,
   propagateTraceparent: flag,
   ignoreSpans: (value) => [value].flat().filter(Boolean),
-  ignoreTransactions: /* @__PURE__ */ patterns("ignoreTransactions"),
+  ignoreTransactions: patterns,
   beforeSendSpan: callback,
   beforeSendTransaction: callback,
   enableLogs: flag,

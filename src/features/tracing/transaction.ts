@@ -90,7 +90,7 @@ function packTransaction(
   const { options } = invocation;
   const assembled = assembleEvent(eventId, source, data, options);
   assembled.level = undefined;
-  const event = sanitizeEvent(assembled, { ...options, maxEventBytes: FRAME_BYTES });
+  const event = sanitizeEvent(assembled, options, FRAME_BYTES);
   Object.assign(event, { spans: children.map(toSpanJSON) });
 
   const beforeSend = optionOf(invocation, "beforeSendTransaction") as EventProcessor | undefined;

@@ -43,7 +43,7 @@ export function timingsOf(config: GuardConfig): Timings {
   const timings: Timings = { ...guardPresets.production };
   for (const name of Object.keys(timings) as (keyof Timings)[]) {
     const given = config[name] ?? timings[name];
-    const value = numberFrom(Number.MIN_VALUE)(given) as number | undefined;
+    const value = numberFrom(Number.MIN_VALUE)(given);
     if (!value) {
       throw new RangeError(
         `${name} must be a positive number of milliseconds, not ${String(given)}`,

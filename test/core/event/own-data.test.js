@@ -4,6 +4,7 @@ import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { PROTOCOL_KEYS } from "../../../src/core/event/ordinary.js";
 import { isSecretName } from "../../../src/core/privacy/names.js";
+import { scrubText } from "../../../src/core/privacy/text.js";
 import { connect, eventFor } from "../../support/client.js";
 import { crumbsOf, thrownIn } from "../../support/ingest.js";
 
@@ -91,5 +92,7 @@ test("a secret in any part of a frame is replaced", async () => {
 
 test("no key that is known from the start is a secret's name", () => {
   expect(PROTOCOL_KEYS).toContain("stacktrace");
-  expect(PROTOCOL_KEYS.filter((name) => isSecretName(name))).toEqual([]);
+  expect(PROTOCOL_KEYS.filter((name) => isSecretName(name) || scrubText(name) !== name)).toEqual(
+    [],
+  );
 });

@@ -12,6 +12,7 @@ describe.for(Object.keys(RULES))("the rule %s", (name) => {
   test.for(EXAMPLES[name].entries().toArray())("example %i", ([, example]) => {
     expect(scrubText(inputOf(example))).toBe(outputOf(example));
     expect(scrubText(outputOf(example))).toBe(outputOf(example));
+    if (example.includes("«")) expect(isPlainText(inputOf(example))).toBe(false);
   });
 });
 

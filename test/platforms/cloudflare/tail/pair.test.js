@@ -176,6 +176,20 @@ test("the channel is loaded at start-up, and no module by a failing request", as
   ]);
 });
 
+test("wrapRequestHandler loads the channel on import", async () => {
+  const ingest = await startIngest();
+  const source = `
+    import { wrapRequestHandler } from "kinglet/cloudflare";
+    process.getBuiltinModule = (name) => console.log(name, "at a request");
+    export default { fetch: (request, env, context) =>
+      wrapRequestHandler({ options: { dsn: env.SENTRY_DSN }, request, context }, () => { throw new Error("boom"); }) };`;
+  const pair = await startPair({ source, bindings: { SENTRY_DSN: ingest.dsn } }, ingest);
+  await pair.text();
+  await pair.tailsDone(1);
+  expect(ingest.items()).toHaveLength(1);
+  expect(pair.logs.filter((line) => /^\w+:\w+ at /.test(line))).toEqual([]);
+});
+
 test("a channel that cannot be loaded stops no Worker, and is warned of", async () => {
   const ingest = await startIngest();
   const source = watchingLoads('throw new Error("not implemented")');
