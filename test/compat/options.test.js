@@ -160,3 +160,19 @@ test("Toucan takes a FetchEvent and a fetcher, and a clone has its own switch", 
   expect(ingest.items()).toMatchObject([{ event_id: id, request: { url: "https://shop.test/" } }]);
   expect(fetcher).toHaveBeenCalledOnce();
 });
+
+test("what is put into a breadcrumb that a scope has handed out is scrubbed too", async () => {
+  const secret = "https://api.test/?token=abc";
+  const { events } = await invoke({ defaultIntegrations: false }, () => {
+    for (const data of [new URL(secret), secret, { secret }]) {
+      Sentry.getIsolationScope().clearBreadcrumbs().addBreadcrumb({ message: "a" });
+      Object.assign(Sentry.getIsolationScope().getLastBreadcrumb(), { data });
+      Sentry.captureMessage(`with ${data.constructor.name}`);
+    }
+  });
+  const filtered = "https://api.test/?token=[Filtered]";
+  expect(events.map((event) => crumbsOf(event)[0].data)).toEqual(
+    expect.arrayContaining([filtered, filtered, { secret: "[Filtered]" }]),
+  );
+  expect(JSON.stringify(events)).not.toContain("=abc");
+});

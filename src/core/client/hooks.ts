@@ -36,7 +36,7 @@ async function runInTurn<Result>(
 ): Promise<Result | Outcome> {
   const { integrations = [], beforeSend } = options;
   const hooks: (EventProcessor | undefined)[] = [
-    ...integrations.map((integration) => integration?.processEvent?.bind(integration)),
+    ...integrations.map((integration) => integration.processEvent?.bind(integration)),
     ...processors,
     beforeSend as EventProcessor | undefined,
   ];

@@ -68,6 +68,8 @@ function sizeOfText(value: unknown, maxLength: number): number {
 }
 
 function sizeOfData(data: Fields | undefined, maxMessageLength: number): number {
+  // `compat` hands out kept breadcrumbs, so their data may have been replaced.
+  if (data && data.constructor !== Object) return Infinity;
   let bytes = 0;
   for (const key in data) {
     if (!isOrdinaryKey(key)) return Infinity;

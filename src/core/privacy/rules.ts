@@ -33,7 +33,7 @@ export const RULES: Record<string, Rule> = {
   ),
   queryParameters: shape(/((?:\n|\\n|-- )params: )(?:(?!(?:\n|\\n) +at )[\s\S])+/g, "params: "),
   // A cut may have taken the at sign after a long password.
-  urlCredentials: { signs: /@|:\/\/[^ ]{200}/, scrub: scrubUrlCredentials },
+  urlCredentials: { signs: /:\/\/(?:[^ ]{200}|[^ ]*@)/, scrub: scrubUrlCredentials },
   curlUser: shape(/( (?:-u|--user) ["']?[^\s:]{1,99}:)[^\s"']+/g, " -u ", " --user "),
   xmlElement: { signs: ["<"], scrub: scrubElements },
   namedValue: { signs: NAME_SIGNS, scrub: scrubNamedValues },

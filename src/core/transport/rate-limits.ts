@@ -6,7 +6,6 @@ const DEFAULT_SECONDS = 60;
 
 /** How many milliseconds the limit on an item type still lasts. Not positive if there is none. */
 export function limitedForMs({ limits }: Ingest, type: string): number {
-  if (!limits.size) return 0;
   // Logs and metrics may be limited by their bytes too.
   const categories = ["", categoryOf(type), `${type}_byte`];
   return Math.max(...categories.map((category) => limits.get(category) ?? 0)) - now();
