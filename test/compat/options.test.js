@@ -161,18 +161,17 @@ test("Toucan takes a FetchEvent and a fetcher, and a clone has its own switch", 
   expect(fetcher).toHaveBeenCalledOnce();
 });
 
-test("what is put into a breadcrumb that a scope has handed out is scrubbed too", async () => {
+test("what is put into a breadcrumb that a scope has handed out is scrubbed before any hook", async () => {
   const secret = "https://api.test/?token=abc";
-  const { events } = await invoke({ defaultIntegrations: false }, () => {
+  const seen = [];
+  const spy = { name: "Spy", preprocessEvent: (event) => seen.push(event.breadcrumbs[0].data) };
+  await invoke({ defaultIntegrations: [spy, Sentry.requestDataIntegration()] }, () => {
     for (const data of [new URL(secret), secret, { secret }]) {
       Sentry.getIsolationScope().clearBreadcrumbs().addBreadcrumb({ message: "a" });
-      Object.assign(Sentry.getIsolationScope().getLastBreadcrumb(), { data });
-      Sentry.captureMessage(`with ${data.constructor.name}`);
+      Sentry.getIsolationScope().getLastBreadcrumb().data = data;
+      Sentry.captureMessage("m");
     }
   });
   const filtered = "https://api.test/?token=[Filtered]";
-  expect(events.map((event) => crumbsOf(event)[0].data)).toEqual(
-    expect.arrayContaining([filtered, filtered, { secret: "[Filtered]" }]),
-  );
-  expect(JSON.stringify(events)).not.toContain("=abc");
+  expect(seen).toEqual([filtered, filtered, { secret: "[Filtered]" }]);
 });
