@@ -49,6 +49,31 @@ test("property: a scope's breadcrumbs arrive as those of a ready-made event do",
   );
 });
 
+test.for([1500, 4000, 98_304])(
+  "the newest breadcrumbs that fit in %i bytes arrive whole",
+  async (maxEventBytes) => {
+    const { ingest, client } = await connect({ maxEventBytes, maxBreadcrumbs: 2000 });
+    // Every field is there, and each number is as long as JSON writes one.
+    const long = -0.0000012345678901234567;
+    const crumbs = Array.from({ length: 2000 }, (_, step) => ({
+      type: "http",
+      level: "warning",
+      category: "cart",
+      message: `Step ${step}`,
+      data: { long },
+      timestamp: long,
+    }));
+    for (const each of crumbs) client.addBreadcrumb(each);
+    await client.captureMessage("m");
+    const [event] = ingest.items();
+    const sent = crumbsOf(event);
+    expect(sent).toEqual(crumbs.slice(-sent.length));
+    expect(event.tags).toEqual({ "kinglet.truncated": "true" });
+    expect(JSON.stringify(event).length).toBeLessThanOrEqual(maxEventBytes);
+    expect(JSON.stringify(event).length).toBeGreaterThan(0.9 * maxEventBytes - 1000);
+  },
+);
+
 test("what a hook does to frames and breadcrumbs reaches no later event, and is scrubbed", async () => {
   let isFirst = true;
   const { ingest, client } = await connect({
