@@ -1,3 +1,4 @@
+import { hasRules } from "../event/collection.js";
 import { conformEvent } from "../event/conform.js";
 import { findDebugMeta } from "../event/debug-ids.js";
 import { environmentOf, repairName } from "../event/names.js";
@@ -27,7 +28,7 @@ export function assembleEvent(
   options: Options,
 ): Event {
   const { breadcrumbs = [], user } = merged;
-  const ip_address = addressOf(options);
+  const ip_address = (options.sendDefaultPii || hasRules(options)) && addressOf(options);
   const { tags, contexts, extra, breadcrumbs: own, ...rest } = source;
   return {
     event_id: eventId,

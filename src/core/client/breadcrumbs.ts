@@ -100,12 +100,12 @@ function snapshotFields(
 }
 
 function snapshotValue(value: unknown, allowedKeys?: AllowedKeys): unknown {
-  if (typeof value === "string") {
-    // A cut could leave half a secret that nothing recognises later.
-    return detach(
-      value.length > MAX_TEXT_LENGTH ? scrubAndCut(value, MAX_TEXT_LENGTH, allowedKeys) : value,
-    );
-  }
-  if (!value || typeof value === "number" || value === true) return value;
+  if (typeof value === "string" && value.length <= MAX_TEXT_LENGTH) return detach(value);
+  return !value || typeof value === "number" || value === true ? value : bound(value, allowedKeys);
+}
+
+/** A cut could leave half a secret that nothing recognises later, so this scrubs at once. */
+function bound(value: unknown, allowedKeys: AllowedKeys): unknown {
+  if (typeof value === "string") return detach(scrubAndCut(value, MAX_TEXT_LENGTH, allowedKeys));
   return new Copier(NESTED_BYTES, { allowedKeys }).copy(value, NESTED_DEPTH);
 }

@@ -139,9 +139,8 @@ async function settle(invocation: Invocation, tracked: Tracked, work: Work): Pro
   }
   const delivery: Delivery = { eventId: tracked.eventId, ...outcome };
   if (tracked.counts) delivery.type = tracked.type;
-  if (delivery.reason) countLosses(invocation, tracked, delivery);
   const isWorthTelling = delivery.reason || options.debug || options.onDelivery;
-  return isWorthTelling ? announce(delivery, options) : delivery;
+  return isWorthTelling ? announce(invocation, tracked, delivery) : delivery;
 }
 
 function countLosses(
@@ -154,7 +153,13 @@ function countLosses(
   for (const [lost, count] of Object.entries(counts)) countDrop(ingest, reason, lost, count);
 }
 
-async function announce(delivery: Delivery, options: Options): Promise<Delivery> {
+async function announce(
+  invocation: Invocation,
+  tracked: Tracked,
+  delivery: Delivery,
+): Promise<Delivery> {
+  countLosses(invocation, tracked, delivery);
+  const { options } = invocation;
   const { status, reason, statusCode, error } = delivery;
   if (options.debug) console.log(LOG_PREFIX, delivery);
   if (!options.onDelivery && (status === "failed" || error)) {

@@ -107,13 +107,19 @@ export class Copier {
       this.bytesLeft -= size;
       return value;
     }
-    const plain = toPlain(value, depth > 0);
-    if (!plain || typeof plain !== "object") return this.copy(plain, 0);
-    const isList = Array.isArray(plain);
-    if (depth < 1) return this.#text(isList ? "[Array]" : "[Object]");
-    return isList
+    const { constructor: Class, toJSON } = value as Fields;
+    const isPlain = (Class === Object || Class === Array) && !toJSON;
+    const plain = isPlain ? value : toPlain(value, toJSON, depth > 0);
+    if (!plain || typeof plain !== "object" || depth < 1) return this.#leaf(plain);
+    return Array.isArray(plain)
       ? this.#list(plain, depth, key, reserve)
       : this.#fields(plain, depth, key, reserve);
+  }
+
+  /** What an object has turned into, or its kind if it lies too deep. */
+  #leaf(value: unknown): unknown {
+    if (!value || typeof value !== "object") return this.copy(value, 0);
+    return this.#text(Array.isArray(value) ? "[Array]" : "[Object]");
   }
 
   #list(source: unknown[], depth: number, key: string | undefined, reserve: number): unknown[] {

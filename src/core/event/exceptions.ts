@@ -23,9 +23,11 @@ interface Findings {
 /** Describes any thrown value, with the errors that it links to. */
 export function eventFromThrown(thrown: unknown, mechanism?: Partial<Mechanism>): Event {
   const findings: Findings = { values: [], seen: [] };
-  addException(findings, unwrap(thrown), "", { type: "generic", handled: true, ...mechanism });
+  const isOther = !isError(thrown);
+  const root = isOther ? unwrap(thrown) : thrown;
+  addException(findings, root, "", { type: "generic", handled: true, ...mechanism });
   // Its fields are all that tells about a thrown object which is no error.
-  const isPlainObject = typeof thrown === "object" && !isError(thrown);
+  const isPlainObject = isOther && typeof thrown === "object";
   return {
     exception: { values: findings.values.reverse() },
     contexts: findings.facts && { error: findings.facts },

@@ -15,7 +15,10 @@ export type Names = { [Field in keyof typeof RULES]?: string };
 /** Returns the name in a form that Sentry keeps: `feat/x` becomes `feat-x`, with a warning. */
 export function repairName(names: Names, field: keyof Names): string | undefined {
   const given = `${names[field] ?? ""}`.trim();
-  if (!given) return;
+  return given ? repair(given, field) : undefined;
+}
+
+function repair(given: string, field: keyof Names): string {
   const { maxLength, forbidden, reserved } = RULES[field];
   const repaired = reserved.includes(given.toLowerCase())
     ? `${given}-`

@@ -6,13 +6,7 @@ const MAX_COLLECTION_SIZE = 1000;
  * Turns a built-in into what JSON can say of it, without consuming a stream or an iterator.
  * A collection is read only if its entries are wanted.
  */
-export function toPlain(value: object, wantsEntries: boolean): unknown {
-  const { constructor: Class, toJSON } = value as { constructor: unknown; toJSON?: unknown };
-  const isPlain = (Class === Object || Class === Array) && !toJSON;
-  return isPlain ? value : fromInstance(value, toJSON, wantsEntries);
-}
-
-function fromInstance(value: object, toJSON: unknown, wantsEntries: boolean): unknown {
+export function toPlain(value: object, toJSON: unknown, wantsEntries: boolean): unknown {
   // An RPC stub claims every property, even the nameless one, and a call would go over the wire.
   if ("" in value) return value;
   if ("byteLength" in value) return `[Binary: ${value.byteLength} bytes]`;

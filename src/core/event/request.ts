@@ -41,9 +41,9 @@ export function describeRequest(options: RequestOptions): RequestData | undefine
 }
 
 export function addressOf(options: RequestOptions): string | undefined {
-  const { request, sendDefaultPii } = options;
-  const address = (sendDefaultPii || hasRules(options)) && request?.headers.get("cf-connecting-ip");
-  return address && (verdictOn(options, "Ips", address) ?? sendDefaultPii) ? address : undefined;
+  const address = options.request?.headers.get("cf-connecting-ip");
+  const isSent = address && (verdictOn(options, "Ips", address) ?? options.sendDefaultPii);
+  return isSent ? address : undefined;
 }
 
 function withRules(

@@ -5,16 +5,5 @@ export function cut(text: string, limit: number): string {
 
 /** In UTF-8. */
 export function byteLength(text: string): number {
-  return /[^ -~]/.test(text) ? countBytes(text) : text.length;
-}
-
-/** A TextEncoder would allocate the bytes too. */
-function countBytes(text: string): number {
-  let bytes = text.length;
-  for (let index = 0; index < text.length; index++) {
-    const code = text.charCodeAt(index);
-    const isSurrogate = code >= 0xd800 && code <= 0xdfff;
-    if (code >= 0x80) bytes += code < 0x800 || isSurrogate ? 1 : 2;
-  }
-  return bytes;
+  return /[^ -~]/.test(text) ? new TextEncoder().encode(text).length : text.length;
 }

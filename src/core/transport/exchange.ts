@@ -79,21 +79,23 @@ async function ask(
     const response = await send(request.url, init);
     // An unread body holds memory until it is collected.
     response.body?.cancel().catch(() => {});
-    if (!response.ok || response.headers.get(LIMITS_HEADER)) recordRateLimits(ingest, response);
-    if (response.ok) return { status: "sent" };
-    return await afterRefusal(ingest, request, options, response, redirects);
+    if (response.ok && !response.headers.get(LIMITS_HEADER)) return { status: "sent" };
+    return await afterObjection(ingest, request, options, response, redirects);
   } catch (error) {
     return { status: "failed", reason: "network_error", error };
   }
 }
 
-function afterRefusal(
+/** Ingest has refused the envelope, redirected it, or set a limit. */
+function afterObjection(
   ingest: Ingest,
   request: IngestRequest,
   options: TransportOptions,
   response: Response,
   redirects: number,
 ): Outcome | Promise<Outcome> {
+  recordRateLimits(ingest, response);
+  if (response.ok) return { status: "sent" };
   const statusCode = response.status;
   if (statusCode === 429) {
     // Relay keeps what is not limited, and still answers 429.
