@@ -2,7 +2,7 @@
 
 import { setTimeout as sleep } from "node:timers/promises";
 import { cpuMicroseconds, startMetered } from "./support/meter.js";
-import { addedToBare, quantile } from "./support/statistics.js";
+import { inTurn, quantile, summarizeAdded } from "./support/statistics.js";
 import { ask, modulesOf } from "./support/workerd.js";
 
 const COPIES = [...Array(12).keys()].map((index) => `copy${index}`);
@@ -43,43 +43,56 @@ export function startCopies(script, copies = COPIES) {
   ]);
 }
 
-/** Milliseconds of CPU for each step: the median of a dozen isolates in one fresh process. */
-async function measureProcess(name, script) {
-  const { miniflare, pid } = await startCopies(script);
+/** Milliseconds of CPU that one request to one copy takes. */
+async function timeRequest({ miniflare, pid }, path, copy) {
+  const start = cpuMicroseconds(pid);
+  await ask(miniflare, `${path}?${copy}`);
+  await sleep(SETTLE_MS);
+  return (cpuMicroseconds(pid) - start) / 1000;
+}
+
+async function checkEvents(name, { miniflare }) {
+  for (const copy of COPIES) {
+    const sent = Number(await ask(miniflare, `/sent?${copy}`));
+    if (sent !== (name === "bare" ? 0 : 2)) throw new Error(`${name} sent ${sent} of 2 events`);
+  }
+}
+
+/**
+ * For each contender and step, the median of a dozen isolates in a fresh process. The contenders
+ * take turns request by request, because a machine's speed may change within seconds.
+ */
+async function measureRound(scripts, names) {
+  const [runtimes, results] = [{}, {}];
   try {
-    const result = { load: cpuMicroseconds(pid) / 1000 / COPIES.length };
+    for (const name of names) {
+      runtimes[name] = await startCopies(scripts[name]);
+      results[name] = { load: cpuMicroseconds(runtimes[name].pid) / 1000 / COPIES.length };
+    }
     for (const [step, path] of Object.entries(STEPS)) {
-      const samples = [];
+      const samples = Object.fromEntries(names.map((name) => [name, []]));
       for (const copy of COPIES) {
-        const start = cpuMicroseconds(pid);
-        await ask(miniflare, `${path}?${copy}`);
-        await sleep(SETTLE_MS);
-        samples.push((cpuMicroseconds(pid) - start) / 1000);
+        for (const name of names) samples[name].push(await timeRequest(runtimes[name], path, copy));
       }
-      result[step] = quantile(samples, 0.5);
+      for (const name of names) results[name][step] = quantile(samples[name], 0.5);
     }
-    for (const copy of COPIES) {
-      const sent = Number(await ask(miniflare, `/sent?${copy}`));
-      if (sent !== (name === "bare" ? 0 : 2)) throw new Error(`${name} sent ${sent} of 2 events`);
-    }
-    return result;
+    for (const name of names) await checkEvents(name, runtimes[name]);
+    return results;
   } finally {
-    await miniflare.dispose();
+    for (const { miniflare } of Object.values(runtimes)) await miniflare.dispose();
   }
 }
 
 /** What each contender adds to the bare Worker, in each step and at load. */
-export async function measureCold(scripts, rounds = 21) {
+export async function measureCold(scripts, roundCount = 21) {
   const names = Object.keys(scripts);
-  const runs = Object.fromEntries(names.map((name) => [name, []]));
-  const load = await addedToBare(names, rounds, async (name) => {
-    runs[name].push(await measureProcess(name, scripts[name]));
-    return runs[name].at(-1).load;
-  });
-  const results = { load };
-  for (const step of Object.keys(STEPS)) {
-    const replayed = structuredClone(runs);
-    results[step] = await addedToBare(names, rounds, (name) => replayed[name].shift()[step]);
+  const rounds = [];
+  for (let round = 0; round < roundCount; round++) {
+    rounds.push(await measureRound(scripts, inTurn(names, round)));
   }
-  return results;
+  const added = (step) =>
+    summarizeAdded(
+      rounds.map((round) => Object.fromEntries(names.map((name) => [name, round[name][step]]))),
+    );
+  return Object.fromEntries(["load", ...Object.keys(STEPS)].map((step) => [step, added(step)]));
 }

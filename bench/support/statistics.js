@@ -11,23 +11,26 @@ export function summarize(samples) {
   return { median, low, high };
 }
 
-/**
- * Measures every contender once in each round, starting with a different one each time, and
- * summarizes what each adds to `bare` in the same round.
- */
-export async function addedToBare(names, rounds, measure) {
-  const added = Object.fromEntries(
-    names.filter((name) => name !== "bare").map((name) => [name, []]),
-  );
-  for (let round = 0; round < rounds; round++) {
-    const results = {};
-    for (const offset of names.keys()) {
-      const name = names[(round + offset) % names.length];
-      results[name] = await measure(name);
-    }
-    for (const name in added) added[name].push(results[name] - results.bare);
-  }
+/** Each round starts with a different contender. */
+export function inTurn(names, round) {
+  return names.map((_, offset) => names[(round + offset) % names.length]);
+}
+
+/** Summarizes what each contender adds to `bare` in the same round. A round is figures by name. */
+export function summarizeAdded(rounds) {
+  const names = Object.keys(rounds[0]).filter((name) => name !== "bare");
   return Object.fromEntries(
-    Object.entries(added).map(([name, samples]) => [name, summarize(samples)]),
+    names.map((name) => [name, summarize(rounds.map((round) => round[name] - round.bare))]),
   );
+}
+
+/** Measures every contender once in each round. */
+export async function addedToBare(names, roundCount, measure) {
+  const rounds = [];
+  for (let round = 0; round < roundCount; round++) {
+    const results = {};
+    for (const name of inTurn(names, round)) results[name] = await measure(name);
+    rounds.push(results);
+  }
+  return summarizeAdded(rounds);
 }
