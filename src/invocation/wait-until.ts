@@ -28,7 +28,7 @@ export function watchWaitUntil(context?: WaitUntilContext): void {
 
 function twinOf(original: WaitUntil): WaitUntil {
   const twin = new Proxy(original, {
-    apply: (_, context, [work]) => original.call(context, watch(work)),
+    apply: (_, context, args) => original.call(context, watch(args[0])),
   });
   twins.set(original, twin).set(twin, twin);
   return twin;

@@ -59,7 +59,7 @@ export class Scope implements Client {
   }
 
   setTags(tags: Tags): this {
-    return this.#merge({ tags });
+    return this.update({ tags });
   }
 
   setExtra(key: string, value: unknown): this {
@@ -68,7 +68,7 @@ export class Scope implements Client {
   }
 
   setExtras(extra: Extras): this {
-    return this.#merge({ extra });
+    return this.update({ extra });
   }
 
   setContext(name: string, context: Context | null): this {
@@ -82,19 +82,19 @@ export class Scope implements Client {
   }
 
   setAttributes(attributes: Record<string, unknown>): this {
-    return this.#merge({ attributes });
+    return this.update({ attributes });
   }
 
   setUser(user: UserInput | null): this {
-    return this.#merge({ user });
+    return this.update({ user });
   }
 
   setLevel(level: SeverityLevel): this {
-    return this.#merge({ level });
+    return this.update({ level });
   }
 
   setFingerprint(fingerprint: string[]): this {
-    return this.#merge({ fingerprint });
+    return this.update({ fingerprint });
   }
 
   setTransactionName(transaction?: string): this {
@@ -103,11 +103,11 @@ export class Scope implements Client {
   }
 
   addAttachment(attachment: Attachment): this {
-    return this.#merge({ attachments: [attachment] });
+    return this.update({ attachments: [attachment] });
   }
 
   addEventProcessor(processor: EventProcessor): this {
-    return this.#merge({ processors: [processor] });
+    return this.update({ processors: [processor] });
   }
 
   addBreadcrumb(breadcrumb: BreadcrumbInput, hint?: BreadcrumbHint): this {
@@ -127,7 +127,7 @@ export class Scope implements Client {
     return this;
   }
 
-  update(context?: CaptureContext | ScopeData): this {
+  update(context?: CaptureContext | ScopeData | ScopeUpdate): this {
     try {
       if (typeof context === "function") context(this);
       else if (context)
@@ -198,14 +198,5 @@ export class Scope implements Client {
 
   #fork(): Scope {
     return new Scope(this.invocation, this.#child ?? this);
-  }
-
-  #merge(data: ScopeData | ScopeUpdate): this {
-    try {
-      mergeData(this.data, data);
-    } catch (error) {
-      warn("Scope data was dropped", error);
-    }
-    return this;
   }
 }

@@ -39,8 +39,7 @@ export function isOrdinaryKey(key: string): boolean {
 function learnKey(key: string): boolean {
   if (key.length >= MAX_KEY_LENGTH || DEPENDENT_KEYS.includes(key)) return false;
   if (ANY_SIGN.test(key) && !onlyLooksSecret(key)) return false;
-  if (knownKeys.size >= MAX_KNOWN_KEYS) knownKeys.clear();
-  knownKeys.add(key);
+  if (knownKeys.size < MAX_KNOWN_KEYS) knownKeys.add(key);
   return true;
 }
 
