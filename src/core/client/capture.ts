@@ -41,11 +41,9 @@ export function capture(scope: Scope, captured: Captured): Promise<Delivery> {
   // Taken now, since the event may have to wait for its options.
   const inherited = scope.inherited();
 
-  noted.delivery = track(invocation, { eventId, type }, () => {
-    if (!earlier) return processEvent(scope, inherited, captured, eventId);
-    return Promise.resolve(earlier.delivery).then((first) =>
-      wasHeard(first) ? dropped("duplicate") : processEvent(scope, inherited, captured, eventId),
-    );
+  noted.delivery = track(invocation, { eventId, type }, async () => {
+    if (earlier && wasHeard(await earlier.delivery)) return dropped("duplicate");
+    return processEvent(scope, inherited, captured, eventId);
   });
   // Set last, because a hook may have captured something of its own by now.
   invocation.lastEventId = eventId;

@@ -9,7 +9,7 @@ import { OVERDRAFT, spend } from "./allowance.js";
 import { canSend, type Invocation } from "./invocation.js";
 import type { Options } from "./options.js";
 
-type Work = () => Outcome | Promise<Outcome>;
+type Work = () => Promise<Outcome>;
 
 /** These lose nothing, and Sentry has no name for them. */
 const NO_LOSS = ["disabled", "duplicate", "superseded"];
