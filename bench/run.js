@@ -1,12 +1,13 @@
 import { execFileSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { ENTRIES, measureSizes, PEERS } from "./bundles.js";
-import { measureCold } from "./cold.js";
+
 import { ERROR_SCENARIOS, measureCpu, SIGNAL_SCENARIOS } from "./cpu.js";
+import { measureFirstRequests } from "./first-requests.js";
 import { measureAllocation, NO_COLLECTION } from "./in-node.js";
-import { chartOf } from "./report/chart.js";
-import { isSaving, publish } from "./report/page.js";
+import { publishHeadline } from "./report/headline.js";
+import { publish } from "./report/page.js";
 import { tablesOf } from "./report/tables.js";
 import { measureSoak } from "./soak.js";
 import { buildContenders, CONTENDERS, WITH_SIGNALS } from "./support/contenders.js";
@@ -39,7 +40,7 @@ const results = {
     ...versions,
   ].join(", "),
   sizes: await step("Sizes", () => measureSizes({ ...ENTRIES, ...PEERS }, "bench/.tmp/size")),
-  ...(await step("First requests", () => measureCold(scripts))),
+  ...(await step("First requests", () => measureFirstRequests(scripts))),
   ...(await step("CPU", () => measureCpu(scripts, ERROR_SCENARIOS))),
   ...(await step("Signals", () => measureCpu(signalScripts, SIGNAL_SCENARIOS))),
   allocation: await step("Allocation", () => measureAllocation(CONTENDERS)),
@@ -50,4 +51,4 @@ const results = {
 };
 
 publish("bench", results, tablesOf(results));
-if (isSaving) writeFileSync("docs/results/chart.svg", chartOf(results));
+publishHeadline();

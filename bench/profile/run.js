@@ -1,8 +1,8 @@
 // Where the time and the bytes go.
 
 import { ENTRIES } from "../bundles.js";
-import { startCopies } from "../cold.js";
 import { ERROR_SCENARIOS, SIGNAL_SCENARIOS, startDriven } from "../cpu.js";
+import { startCopies } from "../first-requests.js";
 import { publish, table } from "../report/page.js";
 import { buildContenders, checkSent } from "../support/contenders.js";
 import { ask } from "../support/workerd.js";
@@ -34,7 +34,7 @@ function firstError() {
   const askAll = (path) => async (miniflare) => {
     for (const copy of COPIES) await ask(miniflare, `${path}?${copy}`);
   };
-  return profileAfter(startCopies(scripts.kinglet, COPIES), askAll("/"), askAll("/fail"));
+  return profileAfter(startCopies(scripts.kinglet, COPIES), askAll("/"), askAll("/caught"));
 }
 
 function warm(name, [path, requests]) {

@@ -1,6 +1,6 @@
-import { HEADLINES, LABELS, MEASURES, round } from "./tables.js";
+import { LABELS, round } from "./tables.js";
 
-const PANEL = { width: 380, height: 104, labelWidth: 130, barWidth: 190, rowHeight: 22 };
+const PANEL = { width: 420, height: 104, labelWidth: 130, barWidth: 190, rowHeight: 22 };
 const COLUMNS = 2;
 
 function panel([title, values], index) {
@@ -22,18 +22,7 @@ function panel([title, values], index) {
 }
 
 /** Bars for each measure, as SVG. */
-export function chartOf(results) {
-  const { createClient, withSentry, toucan, official } = results.sizes;
-  const medians = (row) =>
-    Object.fromEntries(["kinglet", "toucan", "official"].map((name) => [name, row[name].median]));
-  const panels = [
-    ...HEADLINES.map((key) => [MEASURES[key][0], medians(results[key])]),
-    ["Size of withSentry, gzipped (kB)", { kinglet: withSentry / 1000, official: official / 1000 }],
-    [
-      "Size of an explicit client, gzipped (kB)",
-      { kinglet: createClient / 1000, toucan: toucan / 1000 },
-    ],
-  ];
+export function chartOf(panels) {
   const size = `width="${COLUMNS * PANEL.width + 16}" height="${(panels.length / COLUMNS) * PANEL.height}"`;
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" ${size} font-family="sans-serif" font-size="12" fill="#1f2328">`,

@@ -20,6 +20,12 @@ export function publish(name, results, blocks) {
   if (!isSaving) return;
   mkdirSync("docs/results", { recursive: true });
   writeFileSync(`docs/results/${name}.json`, json);
+  fillPages(blocks);
+}
+
+export const savedResults = (name) => JSON.parse(readFileSync(`docs/results/${name}.json`, "utf8"));
+
+export function fillPages(blocks) {
   for (const page of PAGES) {
     const text = readFileSync(page, "utf8").replace(
       /<!-- (\w+) -->\n[\s\S]*?<!-- end -->/g,

@@ -7,63 +7,38 @@ export const LABELS = {
   floor: "floor",
 };
 
-/** Each measure's title, and its budget as a share of the better peer's figure. */
 export const MEASURES = {
-  firstError: ["An isolate's first error (ms)", 0.9],
-  secondError: ["Its second error (ms)"],
-  firstHealthy: ["Its first healthy request (ms)", 1],
-  load: ["Loading it (ms)"],
-  healthy: ["Healthy request, warm (µs)", 1],
-  scope: ["The same with a filled scope (µs)", 1],
-  failing: ["Failing request, warm (µs)", 1 / 3],
-  allocation: ["Allocated per error (kB)", 1 / 3],
+  firstError: "An isolate's first caught error (ms)",
+  secondError: "Its second error (ms)",
+  firstHealthy: "Its first healthy request (ms)",
+  healthy: "Healthy request, warm (µs)",
+  scope: "The same with a filled scope (µs)",
+  failing: "Failing request, warm (µs)",
+  allocation: "Allocated per error (kB)",
 };
 
-export const HEADLINES = [
-  "firstError",
-  "secondError",
-  "load",
-  "firstHealthy",
-  "healthy",
-  "failing",
-];
-
-const SIGNALS_SHARE = 0.2;
-const SIZE_CEILINGS = { createClient: 9500, withSentry: 12_500, signals: 18_000, compat: 24_000 };
+export const COLD_MEASURES = {
+  start: "Start",
+  caught: "A first caught error",
+  secrets: "The same with secrets in it",
+  startAndCaught: "Start and a first caught error",
+  startAndUncaught: "Start and a first uncaught error",
+};
 
 export const round = (value) => Number(value.toPrecision(value >= 100 ? 3 : 2));
 const spread = ({ median, low, high }) => `${round(median)} (${round(low)}–${round(high)})`;
 const bytes = (count) => `${count.toLocaleString("en")} B`;
 
-const verdict = (ours, limit, shown = round(limit)) =>
-  `${shown}: ${ours <= limit ? "met" : "**missed**"}`;
-
-function comparison(results) {
-  const rows = Object.entries(MEASURES).map(([key, [title, share]]) => {
-    const row = results[key];
-    const better = Math.min(row.toucan.median, row.official.median);
-    const budget = share ? verdict(row.kinglet.median, share * better) : "";
-    return [title, ...Object.keys(LABELS).map((name) => spread(row[name])), budget];
-  });
-  return table(["", ...Object.values(LABELS), "Budget"], rows);
+function byContender(title, measures, results, format) {
+  const rows = Object.entries(measures).map(([key, measure]) => [
+    measure,
+    ...Object.keys(LABELS).map((name) => format(results[key][name])),
+  ]);
+  return table([title, ...Object.values(LABELS)], rows);
 }
 
-function headline(results) {
-  const names = ["kinglet", "toucan", "official"];
-  const { withSentry, createClient, toucan, official } = results.sizes;
-  const kilobytes = (size) => (size / 1000).toFixed(0);
-  return table(
-    ["Less is better", ...names.map((name) => LABELS[name])],
-    [
-      ...HEADLINES.map((key) => [
-        MEASURES[key][0],
-        ...names.map((name) => round(results[key][name].median)),
-      ]),
-      ["Size of the wrapper, gzipped (kB)", kilobytes(withSentry), "", kilobytes(official)],
-      ["Size of an explicit client, gzipped (kB)", kilobytes(createClient), kilobytes(toucan), ""],
-    ],
-  );
-}
+export const coldTable = (results) =>
+  byContender("Millions of instructions", COLD_MEASURES, results, (figure) => figure.toFixed(1));
 
 export function tablesOf(results) {
   const { machine, sizes, stages, growth, hostile, soak } = results;
@@ -72,30 +47,14 @@ export function tablesOf(results) {
     Object.entries(group).map(([name, row]) => [name, ...cells(row)]);
   return {
     machine: `Measured on ${machine}.`,
-    headline: headline(results),
-    comparison: comparison(results),
+    comparison: byContender("", MEASURES, results, spread),
     signals: table(
-      ["CPU (µs)", LABELS.kinglet, LABELS.official, "Budget"],
-      ["sampled", "unsampled"].map((key) => {
-        const [ours, theirs] = Object.values(results[key]);
-        return [
-          key,
-          spread(ours),
-          spread(theirs),
-          verdict(ours.median, SIGNALS_SHARE * theirs.median),
-        ];
-      }),
+      ["CPU (µs)", LABELS.kinglet, LABELS.official],
+      ["sampled", "unsampled"].map((key) => [key, ...Object.values(results[key]).map(spread)]),
     ),
     sizes: table(
-      ["Bundle", "Gzipped", "Ceiling"],
-      Object.entries(sizes).map(([name, size]) => {
-        const ceiling = SIZE_CEILINGS[name];
-        return [
-          LABELS[name] ?? `\`${name}\``,
-          bytes(size),
-          ceiling ? verdict(size, ceiling, bytes(ceiling)) : "",
-        ];
-      }),
+      ["Bundle", "Gzipped"],
+      Object.entries(sizes).map(([name, size]) => [LABELS[name] ?? `\`${name}\``, bytes(size)]),
     ),
     stages: table(
       [
@@ -112,12 +71,8 @@ export function tablesOf(results) {
       ]),
     ),
     growth: table(
-      ["Input", "Envelope", "Time (µs)", "Allocated (kB)", "Target"],
-      rowsOf(growth, (row) => [
-        bytes(row.bytes),
-        ...medians(row, ["microseconds", "kilobytes"]),
-        row.microseconds.median < 2000 && row.kilobytes.median < 1000 ? "met" : "**missed**",
-      ]),
+      ["Input", "Envelope", "Time (µs)", "Allocated (kB)"],
+      rowsOf(growth, (row) => [bytes(row.bytes), ...medians(row, ["microseconds", "kilobytes"])]),
     ),
     hostile: table(
       ["Repeated text", "ns a character, 8,000 long", "80,000 long"],

@@ -1,7 +1,9 @@
 import { convertV4MiniflareOptions, Miniflare } from "miniflare";
 
+export const COMPATIBILITY_DATE = "2026-12-08";
+
 export async function startWorkerd(workers, shared = {}) {
-  const defaults = { modules: true, compatibilityDate: "2026-12-08" };
+  const defaults = { modules: true, compatibilityDate: COMPATIBILITY_DATE };
   const miniflare = new Miniflare(
     convertV4MiniflareOptions({
       cf: false,

@@ -1,4 +1,4 @@
-// The work that every contender does. `sdk` has setTag, setUser and addBreadcrumb.
+// The work that every contender does. `sdk` has setTag, setUser, addBreadcrumb and captureException.
 
 let serial = 0;
 
@@ -8,19 +8,32 @@ function descend(depth, id) {
   throw new TypeError(`Order ${id} cannot be paid`, { cause: new Error(`Gateway refused ${id}`) });
 }
 
-export async function handle(request, sdk) {
-  const isFailing = request.url.endsWith("/fail");
-  if (!isFailing && !request.url.endsWith("/scope")) return new Response(null);
+const WITH_SECRETS = {
+  category: "fetch",
+  message: "GET https://api.test/v1/charges?api_key=4f9a8b7c6d5e4f3a2b1c",
+  data: { note: "sent with Bearer 9d8c7b6a5f4e3d2c1b0a" },
+};
+
+export async function handle({ url }, sdk) {
+  if (url.endsWith("/")) return new Response(null);
   sdk.setTag("plan", "pro");
   sdk.setTag("region", "eu");
   sdk.setUser({ id: "customer-42" });
   for (let step = 0; step < 20; step++) {
     sdk.addBreadcrumb({ category: "checkout", message: `Step ${step} is done`, data: { step } });
   }
-  return isFailing ? descend(10, ++serial) : new Response(null);
+  if (url.endsWith("/scope")) return new Response(null);
+  if (url.endsWith("/fail")) return descend(10, ++serial);
+  if (url.endsWith("/secrets")) sdk.addBreadcrumb(WITH_SECRETS);
+  try {
+    descend(10, ++serial);
+  } catch (error) {
+    sdk.captureException(error);
+  }
+  return new Response(null);
 }
 
-export const noSdk = { setTag() {}, setUser() {}, addBreadcrumb() {} };
+export const noSdk = { setTag() {}, setUser() {}, addBreadcrumb() {}, captureException() {} };
 
 export const tracesSampler = ({ attributes }) => attributes["url.path"] !== "/unsampled";
 

@@ -32,13 +32,17 @@ const event = {
 };
 
 export default {
-  fetch: (request, env, ctx) =>
-    storage.run({}, () =>
-      handle(request, noSdk).catch((error) => {
-        event.stackLength = error.stack.length + error.cause.stack.length;
-        const body = `{}\n{"type":"event"}\n${JSON.stringify(event)}`;
-        ctx.waitUntil(fetch(env.SENTRY_DSN, { method: "POST", body }));
+  fetch(request, env, ctx) {
+    const captureException = (error) => {
+      event.stackLength = error.stack.length + error.cause.stack.length;
+      const body = `{}\n{"type":"event"}\n${JSON.stringify(event)}`;
+      ctx.waitUntil(fetch(env.SENTRY_DSN, { method: "POST", body }));
+    };
+    return storage.run({}, () =>
+      handle(request, { ...noSdk, captureException }).catch((error) => {
+        captureException(error);
         throw error;
       }),
-    ),
+    );
+  },
 };

@@ -1,7 +1,7 @@
-import { addBreadcrumb, setTag, setUser, withSentry } from "kinglet/cloudflare";
+import { addBreadcrumb, captureException, setTag, setUser, withSentry } from "kinglet/cloudflare";
 import { handle } from "./application.js";
 
-const sdk = { addBreadcrumb, setTag, setUser };
+const sdk = { addBreadcrumb, captureException, setTag, setUser };
 
 export default withSentry((env) => ({ dsn: env.SENTRY_DSN }), {
   fetch: (request) => handle(request, sdk),

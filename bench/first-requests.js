@@ -1,13 +1,13 @@
-// What the first requests of an isolate cost. Most errors in production are their isolate's first.
+// The CPU time of an isolate's first requests. Most errors in production are their isolate's first.
 
 import { setTimeout as sleep } from "node:timers/promises";
 import { cpuMicroseconds, startMetered } from "./support/meter.js";
 import { inTurn, quantile, summarizeAdded } from "./support/statistics.js";
+import { DSN, HEADERS, withStubbedNetwork } from "./support/stub.js";
 import { ask, modulesOf } from "./support/workerd.js";
 
 const COPIES = [...Array(12).keys()].map((index) => `copy${index}`);
-const DSN = "https://0123456789abcdef0123456789abcdef@ingest.test/1";
-const STEPS = { firstHealthy: "/", firstError: "/fail", secondError: "/fail" };
+const STEPS = { firstHealthy: "/", firstError: "/caught", secondError: "/caught" };
 
 /** Long enough for what `waitUntil` was given. */
 const SETTLE_MS = 15;
@@ -15,27 +15,14 @@ const SETTLE_MS = 15;
 /** A service binding makes each call a real invocation, with a real `ctx`. */
 const ROUTER = `export default { async fetch(request, env) {
   const { pathname, search } = new URL(request.url);
-  const headers = { accept: "*/*", "user-agent": "bench", "cf-ray": "8f1e2d3c4b5a6978-AMS" };
+  const headers = ${JSON.stringify(HEADERS)};
   const response = await env[search.slice(1)].fetch("https://shop.test" + pathname, { headers }).catch(() => {});
   return Response.json(await response?.text() ?? null);
 } };`;
 
-const STUB = `
-  export let events = 0;
-  globalThis.fetch = async (_, { body }) => {
-    if (body.includes('"exception"')) events++;
-    return new Response(null);
-  };`;
-
-const MAIN = `
-  import { events } from "./stub.js";
-  import worker from "./worker.js";
-  export default { fetch: (request, env, context) =>
-    request.url.endsWith("/sent") ? new Response(events) : worker.fetch(request, env, context) };`;
-
 /** A fresh process, in which `ask(miniflare, `${path}?${copy}`)` calls one copy of the Worker. */
 export function startCopies(script, copies = COPIES) {
-  const modules = modulesOf({ "main.js": MAIN, "stub.js": STUB, "worker.js": script });
+  const modules = modulesOf(withStubbedNetwork(script));
   const serviceBindings = Object.fromEntries(copies.map((copy) => [copy, copy]));
   return startMetered([
     { name: "router", script: ROUTER, serviceBindings },
@@ -67,7 +54,7 @@ async function measureRound(scripts, names) {
   try {
     for (const name of names) {
       runtimes[name] = await startCopies(scripts[name]);
-      results[name] = { load: cpuMicroseconds(runtimes[name].pid) / 1000 / COPIES.length };
+      results[name] = {};
     }
     for (const [step, path] of Object.entries(STEPS)) {
       const samples = Object.fromEntries(names.map((name) => [name, []]));
@@ -83,8 +70,8 @@ async function measureRound(scripts, names) {
   }
 }
 
-/** What each contender adds to the bare Worker, in each step and at load. */
-export async function measureCold(scripts, roundCount = 21) {
+/** What each contender adds to the bare Worker in each step. */
+export async function measureFirstRequests(scripts, roundCount = 21) {
   const names = Object.keys(scripts);
   const rounds = [];
   for (let round = 0; round < roundCount; round++) {
@@ -94,5 +81,5 @@ export async function measureCold(scripts, roundCount = 21) {
     summarizeAdded(
       rounds.map((round) => Object.fromEntries(names.map((name) => [name, round[name][step]]))),
     );
-  return Object.fromEntries(["load", ...Object.keys(STEPS)].map((step) => [step, added(step)]));
+  return Object.fromEntries(Object.keys(STEPS).map((step) => [step, added(step)]));
 }
