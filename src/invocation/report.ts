@@ -1,4 +1,5 @@
 import { capture } from "../core/client/capture.js";
+import { awaitBeforeEnd } from "../core/client/delivery.js";
 import { wasHeard } from "../core/client/filters.js";
 import type { Scope } from "../core/client/scope.js";
 import { read } from "../core/support/read.js";
@@ -12,6 +13,7 @@ export const LONGEST_WAIT_MS = 5000;
 const NEXT_CONTROL_FLOW =
   /^(?:NEXT_(?:REDIRECT|NOT_FOUND|HTTP_ERROR|PRERENDER)|DYNAMIC_SERVER|HANGING_PROMISE|BAILOUT_TO)/;
 
+/** @internal */
 export interface Sighting {
   /** Who saw the error. Default: the wrapper of the invocation's handler. */
   mechanism?: string;
@@ -32,15 +34,21 @@ export function reportUnhandled(
 }
 
 /** Reports an error that is about to reach the host, and then tells the platform that it has. */
-export async function reportEscaped(
+export function reportEscaped(
   scope: Scope,
   error: unknown,
   sighting?: Sighting,
-): Promise<void> {
-  const { call }: HostedInvocation = scope.invocation;
-  if (!call) return;
-  const delivery = await reportUnhandled(scope, error, sighting);
-  if (delivery?.status !== "failed" && wasHeard(delivery)) call.onReported?.(error);
+): Promise<unknown> | undefined {
+  const invocation: HostedInvocation = scope.invocation;
+  if (!invocation.call) return;
+  const { onReported } = invocation.call;
+  const reporting = reportUnhandled(scope, error, sighting);
+  if (!onReported) return reporting;
+  const telling = Promise.resolve(reporting).then((delivery) => {
+    if (delivery?.status !== "failed" && wasHeard(delivery))
+      return onReported(error, invocation.options);
+  });
+  return awaitBeforeEnd(invocation, telling);
 }
 
 /** Frameworks throw these to redirect, to answer with an error page, or to give up prerendering. */

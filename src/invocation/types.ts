@@ -28,6 +28,11 @@ type Integrations = NonNullable<AmbientOptions["integrations"]>;
 export interface WrapperOptions extends Omit<AmbientOptions, "integrations"> {
   /** A function receives the default integrations, as in Sentry's SDK. Kinglet has none. */
   integrations?: Integrations | ((defaults: Integrations) => Integrations);
+  /**
+   * Tells a Tail Worker which uncaught errors are reported already. Set it to false in a Worker
+   * that has no tail, which makes an isolate's first uncaught error cheaper. Default true.
+   */
+  tailMark?: boolean;
 }
 
 /** The handler does not wait for an async callback: what it captures does. */
@@ -40,7 +45,7 @@ export interface Facts {
   contexts?: Contexts;
 }
 
-/** All that a platform says about one request or job. */
+/** All that a platform says about one request or job. @internal */
 export interface Call {
   /** With the request, and with the `context` that has the host's `waitUntil`. */
   options: Options;
@@ -64,11 +69,11 @@ export interface Call {
   describe?(): Facts;
   /** Sees what the handler returns, before the host does. */
   onReturn?(scope: Scope, result: unknown): void;
-  /** Hears of each escaped error that needs no further report. */
-  onReported?(error: unknown): void;
+  /** Hears of each escaped error that needs no further report. It never rejects. */
+  onReported?(error: unknown, options: Options): Promise<void>;
 }
 
-/** An invocation that `openInvocation` opened. An explicit client's has none of these. */
+/** An invocation that `openInvocation` opened. An explicit client's has none of these. @internal */
 export interface HostedInvocation extends Invocation {
   call?: Call;
   /** Ends its root span, for a handler that is given up on. */
@@ -81,7 +86,7 @@ export interface HostedInvocation extends Invocation {
 /** How a handler ended: `value` is its result, or what it threw. A time is given if it is past. */
 export type OnEnd = (hasFailed: boolean, value: unknown, endedAt?: number) => void;
 
-/** An integration that hears each handler start, and may ask to hear it end. */
+/** An integration that hears each handler start, and may ask to hear it end. @internal */
 export interface InvocationListener extends AmbientIntegration {
   onStart(scope: Scope, call: Call, startedAt?: number): OnEnd | undefined;
 }
@@ -96,6 +101,7 @@ export interface RequestSource {
 /** What a framework needs of its host. */
 export type Platform = (source: RequestSource, request: RequestLike) => OpenRequest;
 
+/** @internal */
 export interface OpenRequest {
   scope: Scope;
   /** Call when the response is ready. It gives a promise where the response must wait for reports. */

@@ -69,7 +69,7 @@ test.each([
   ["bindingsIntegration", "db.query"],
   ["logger", "severity_number"],
   ["metrics", "items.trace-metric"],
-  ["wrapRequestHandler", "preparedAtStartUp"],
+  ["wrapRequestHandler", "captureErrors"],
   ["envSecretsIntegration", '"EnvSecrets"'],
   ["withMonitor", "check_in_id"],
   ["captureFeedback", "contact_email"],

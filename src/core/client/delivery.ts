@@ -17,6 +17,7 @@ const NO_LOSS = ["disabled", "duplicate", "superseded"];
 /** A frozen request may leave an item that never ends. A shared client forgets it after this long. */
 const ABANDONED_AFTER_MS = 15 * 60_000;
 
+/** @internal */
 interface Route extends Sending {
   /** In place of the invocation's own. */
   options?: Options;
@@ -24,6 +25,7 @@ interface Route extends Sending {
   overdraft?: number;
 }
 
+/** @internal */
 export interface Tracked {
   eventId: string;
   type: string;
@@ -81,17 +83,25 @@ export function isRefused({ statusCode = 0 }: Outcome): boolean {
  * and accounts for the result. The promise never rejects.
  */
 export function track(invocation: Invocation, tracked: Tracked, work: Work): Promise<Delivery> {
+  return awaitBeforeEnd(invocation, settle(invocation, tracked, work));
+}
+
+/** Keeps the invocation alive for `work`, and lets `flush` wait for it. It must not reject. */
+export function awaitBeforeEnd<Result>(
+  invocation: Invocation,
+  work: Promise<Result>,
+): Promise<Result> {
   invocation.pending ??= new Map();
   const { pending } = invocation;
-  const delivery: Promise<Delivery> = settle(invocation, tracked, work).then((ended) => {
-    pending.delete(delivery);
-    return ended;
+  const ended: Promise<Result> = work.then((result) => {
+    pending.delete(ended);
+    return result;
   });
   const time = now();
   if (pending.size) forgetAbandoned(pending, time);
-  pending.set(delivery, time);
-  keepAlive(invocation, delivery);
-  return delivery;
+  pending.set(ended, time);
+  keepAlive(invocation, ended);
+  return ended;
 }
 
 function forgetAbandoned(pending: Map<unknown, number>, time: number): void {

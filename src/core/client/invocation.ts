@@ -7,7 +7,7 @@ import type { ScopeData, ScopeUpdate } from "./scope-data.js";
 /** Sentry's dynamic sampling context: the `sentry-` entries of `baggage`. */
 export type Sampling = Record<string, string | undefined>;
 
-/** A place in a trace. */
+/** A place in a trace. @internal */
 export interface Trace {
   readonly context: { trace_id: string; span_id: string; parent_span_id?: string };
   /** The sampling decision, `"1"` or `"0"`, if one was made. */
@@ -18,7 +18,7 @@ export interface Trace {
   readonly isSpan?: boolean;
 }
 
-/** What the scopes of one invocation, or of one long-lived client, have in common. */
+/** What the scopes of one invocation, or of one long-lived client, have in common. @internal */
 export interface Invocation {
   options: Options;
   /** Absent when there is no usable DSN. */
@@ -43,9 +43,10 @@ export interface Invocation {
   /** By thrown value. */
   captured?: Map<unknown, NotedCapture>;
   /** The items that have not ended, with the time at which each began. */
-  pending?: Map<Promise<Delivery>, number>;
+  pending?: Map<Promise<unknown>, number>;
 }
 
+/** @internal */
 export interface NotedCapture {
   eventId: string;
   /** Absent until the capture has returned, since its own hooks may capture the value again. */

@@ -1,16 +1,16 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import type { RequestLike } from "../../core/event/request.js";
-import { builtinModule } from "../../core/support/builtin.js";
 import { read } from "../../core/support/read.js";
 import { provideStorage, runningScope } from "../../invocation/current.js";
 import { resolveOptions } from "../../invocation/options.js";
 import { watchStreams } from "../../invocation/streams.js";
 import type { Call, RequestSource } from "../../invocation/types.js";
+import { workersModule } from "./modules.js";
 import { keepScopeInSockets } from "./sockets.js";
 import { markForTail } from "./tail/channel.js";
 import { describeCall, MECHANISM_PREFIX, type Trigger } from "./triggers.js";
 
-/** What a Worker, or one instance of a class, brings to each of its calls. */
+/** What a Worker, or one instance of a class, brings to each of its calls. @internal */
 export interface Host extends RequestSource {
   className?: string;
   /** Names the mechanism in place of the handler's name. */
@@ -60,13 +60,6 @@ export function callOf(
 export function isRunningIn({ context, isTarget }: Host): boolean {
   const running = runningScope()?.invocation;
   return !!running && (isTarget || (!!context && running.options.context === context));
-}
-
-let workers: object | undefined;
-
-export function workersModule(): object | undefined {
-  workers ??= builtinModule<object>("cloudflare:workers");
-  return workers;
 }
 
 interface NativeTracing {

@@ -12,6 +12,7 @@ import { runInvocation } from "../../invocation/run.js";
 import type { OptionsCallback, WrapperOptions } from "../../invocation/types.js";
 import { callOf, type Host } from "./call.js";
 import { instrumentClass, type PlatformClass } from "./classes.js";
+import { preloadWorkersModule } from "./modules.js";
 import type { DurableObjectWrapper } from "./signatures.js";
 
 interface State extends WaitUntilContext {
@@ -24,6 +25,7 @@ const KIND = "durable_object";
 export const instrumentDurableObjectWithSentry = wrapClass as DurableObjectWrapper<WrapperOptions>;
 
 function wrapClass(options: OptionsCallback<never>, Class: PlatformClass): PlatformClass {
+  preloadWorkersModule();
   return instrumentClass(options, Class, KIND, construct);
 }
 

@@ -5,8 +5,8 @@ import { openInvocation } from "../../invocation/open.js";
 import { runInvocation } from "../../invocation/run.js";
 import type { OptionsCallback, WrapperOptions } from "../../invocation/types.js";
 import { callOf, prepareRuntime } from "./call.js";
+import { preloadWorkersModule } from "./modules.js";
 import type { PagesPlugin } from "./signatures.js";
-import { prepareMarks } from "./tail/channel.js";
 
 export interface PagesContext<Env> extends WaitUntilContext {
   request: object;
@@ -21,7 +21,7 @@ function createPlugin<Env>(
   options: WrapperOptions | OptionsCallback<PagesContext<Env>>,
 ): (context: PagesContext<Env>) => Promise<Response> {
   prepareRuntime();
-  prepareMarks();
+  preloadWorkersModule();
   return (context) => {
     const source = {
       options: () => (typeof options === "function" ? options(context) : options),

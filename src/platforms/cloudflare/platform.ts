@@ -4,10 +4,12 @@ import { warn } from "../../core/support/warn.js";
 import { openInvocation } from "../../invocation/open.js";
 import { LONGEST_WAIT_MS } from "../../invocation/report.js";
 import type { Platform, RequestSource } from "../../invocation/types.js";
-import { callOf, prepareRuntime, workersModule } from "./call.js";
+import { callOf, prepareRuntime } from "./call.js";
+import { preloadWorkersModule, workersModule } from "./modules.js";
 
 export function cloudflarePlatform(): Platform {
   prepareRuntime();
+  preloadWorkersModule();
   return (given, request) => {
     const source = given.env && given.context ? given : completeFromModule(given);
     const scope = openInvocation(callOf(source, "fetch", request, request));

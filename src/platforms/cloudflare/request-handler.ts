@@ -5,18 +5,9 @@ import { LONGEST_WAIT_MS } from "../../invocation/report.js";
 import { type RequestHandlerOptions, runRequestHandler } from "../../invocation/request-handler.js";
 import type { WrapperOptions } from "../../invocation/types.js";
 import { callOf, prepareRuntime } from "./call.js";
-import { prepareMarks } from "./tail/channel.js";
 
 /** Runs `handler` as one invocation, where a framework owns the Worker's default export. */
-export const wrapRequestHandler = /* @__PURE__ */ preparedAtStartUp(handleRequest);
-
-/** It is first called by a request, so what other wrappers do when they are made happens on import. */
-function preparedAtStartUp<Wrapper>(wrapper: Wrapper): Wrapper {
-  prepareMarks();
-  return wrapper;
-}
-
-function handleRequest<Result>(
+export function wrapRequestHandler<Result>(
   wrapper: RequestHandlerOptions<WrapperOptions>,
   handler: () => Result,
 ): Promise<Awaited<Result>> {

@@ -6,7 +6,6 @@ import { openInvocation } from "../../invocation/open.js";
 import { provideStrays } from "../../invocation/outside.js";
 import type { OptionsCallback } from "../../invocation/types.js";
 import { callOf, type Host, prepareRuntime } from "./call.js";
-import { prepareMarks } from "./tail/channel.js";
 
 /** The options callback that all wrappers so far have in common, or `null` if they differ. */
 let common: OptionsCallback<never> | null | undefined;
@@ -18,7 +17,6 @@ const allowance: Allowance = { spent: 0, refilledAt: 0 };
 /** Call once for each wrapper of a Worker or a class, when it is made. */
 export function prepareWrapper(options: OptionsCallback<never>): void {
   prepareRuntime();
-  prepareMarks();
   provideStrays(openStray);
   common = common === undefined || common === options ? options : null;
 }

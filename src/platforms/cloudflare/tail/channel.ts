@@ -1,9 +1,12 @@
 // A Worker speaks to its Tail Worker over diagnostics channels. Only code can publish there,
 // so nothing that an outsider gets logged can pose as a message.
 
-import { builtinModule } from "../../../core/support/builtin.js";
+import { flag, understand } from "../../../core/client/check-options.js";
+import type { Options } from "../../../core/client/options.js";
 import { read } from "../../../core/support/read.js";
 import { warn } from "../../../core/support/warn.js";
+import type { WrapperOptions } from "../../../invocation/types.js";
+import { hasNodeCompatibility, importModule } from "../modules.js";
 
 /** Carries the start of the message of each uncaught error that the producer has dealt with. */
 export const REPORTED_CHANNEL = "kinglet:reported";
@@ -12,33 +15,30 @@ export const MARK_LENGTH = 200;
 /** Carries finished envelopes, in their stored form. */
 export const ENVELOPE_CHANNEL = "kinglet:envelope";
 
-interface Channel {
-  publish(message: unknown): void;
+interface DiagnosticsChannel {
+  channel(name: string): { publish(message: unknown): void };
 }
 
-const channels: Record<string, Channel | undefined> = {};
+/** The module, not its promise, since requests may not share one. */
+let loaded: DiagnosticsChannel | undefined;
 
-/** Nothing without Node compatibility. An import would stop such a Worker from loading. */
-export function tailChannel(name: string): Channel | undefined {
-  type Module = { channel(name: string): Channel };
-  channels[name] ??= builtinModule<Module>("node:diagnostics_channel")?.channel(name);
-  return channels[name];
-}
-
-/** Call at start-up. Loading takes milliseconds, which a request may not have left when it fails. */
-export function prepareMarks(): void {
-  try {
-    tailChannel(REPORTED_CHANNEL);
-  } catch {
-    // The first mark meets the same fault, and warns of it.
-  }
+/**
+ * Loading the module takes milliseconds, so it waits for the first message. Call this only with
+ * Node compatibility: a tail would see the failed import as an exception, even when it is caught.
+ */
+export async function publish(channel: string, message: unknown): Promise<void> {
+  loaded ??= await importModule<DiagnosticsChannel>("node:diagnostics_channel");
+  loaded.channel(channel).publish(message);
 }
 
 /** Tells any Tail Worker to leave an error alone. Without this mark, it reports the error itself. */
-export function markForTail(error: unknown): void {
+export async function markForTail(error: unknown, options: Options): Promise<void> {
+  const isWanted = understand("tailMark", flag, (options as WrapperOptions).tailMark) ?? true;
+  if (!isWanted || !hasNodeCompatibility()) return;
   const message = read(error, "message") ?? error;
   try {
-    tailChannel(REPORTED_CHANNEL)?.publish(
+    await publish(
+      REPORTED_CHANNEL,
       typeof message === "string" ? message.slice(0, MARK_LENGTH) : "",
     );
   } catch (fault) {

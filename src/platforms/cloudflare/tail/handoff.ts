@@ -1,6 +1,7 @@
 import type { Carrier } from "../../../core/transport/types.js";
+import { hasNodeCompatibility } from "../modules.js";
 import { isSignal, store } from "../stored-envelope.js";
-import { ENVELOPE_CHANNEL, tailChannel } from "./channel.js";
+import { ENVELOPE_CHANNEL, publish } from "./channel.js";
 
 /** Of the 256 KB that an invocation may pass to its tail, the rest is left for logs and the request. */
 const CHANNEL_BYTES = 200_000;
@@ -15,12 +16,11 @@ export function tailHandoff(): Carrier {
   return async (envelope, invocation) => {
     const room = bytesLeft.get(invocation) ?? CHANNEL_BYTES;
     const [message, bytes] = store(envelope, isSignal(envelope) ? room - ERROR_BYTES : room);
-    const channel = tailChannel(ENVELOPE_CHANNEL);
-    if (!channel) {
+    if (!hasNodeCompatibility()) {
       throw new Error("tailHandoff needs nodejs_compat, or a compatibility date from 2026-08-04");
     }
-    channel.publish(message);
     // A client that outlives requests cannot tell where one invocation's allowance ends.
     if (invocation.isSingle) bytesLeft.set(invocation, room - bytes);
+    await publish(ENVELOPE_CHANNEL, message);
   };
 }

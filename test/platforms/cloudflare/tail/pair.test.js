@@ -9,25 +9,7 @@ import {
   thrownIn,
   titleOf,
 } from "../../../support/ingest.js";
-import { startWorkers } from "../../../support/workerd.js";
-
-const TAIL = `
-  import { createTailWorker } from "kinglet/tail";
-  const worker = createTailWorker((env) => ({ dsn: env.SENTRY_DSN }));
-  export default { async tail(items, env) { await worker.tail(items, env); console.log("tail done"); } };`;
-
-async function startPair(producer, ingest) {
-  const tail = {
-    name: "tail",
-    source: TAIL,
-    compatibilityDate: "2023-01-01",
-    bindings: { SENTRY_DSN: ingest.dsn },
-  };
-  const pair = await startWorkers({ tails: ["tail"], ...producer }, tail);
-  const tailsDone = (count) =>
-    expect.poll(() => pair.logs.join().match(/tail done/g)).toHaveLength(count);
-  return { ...pair, tailsDone };
-}
+import { startPair } from "./pair.js";
 
 test("a producer with no SDK is reported", async () => {
   const ingest = await startIngest();
@@ -152,49 +134,4 @@ test("out of band, what does not fit the channel fails openly and the rest arriv
   ]);
   await pair.tailsDone(1);
   expect(ingest.items()).toHaveLength(2);
-});
-
-const watchingLoads = (load) => `
-  import { withSentry } from "kinglet/cloudflare";
-  const { getBuiltinModule } = process;
-  let phase = "start-up";
-  process.getBuiltinModule = (name) => {
-    console.log(name, "at", phase);
-    ${load};
-  };
-  export default withSentry(() => ({}), { fetch() { phase = "a request"; throw new Error("boom"); } });`;
-
-test("the channel is loaded at start-up, and no module by a failing request", async () => {
-  const ingest = await startIngest();
-  const source = watchingLoads("return getBuiltinModule(name)");
-  const pair = await startPair({ source, bindings: { SENTRY_DSN: ingest.dsn } }, ingest);
-  await pair.text();
-  await pair.tailsDone(1);
-  expect(ingest.items()).toHaveLength(1);
-  expect(pair.logs.filter((line) => /^\w+:\w+ at /.test(line))).toEqual([
-    "node:diagnostics_channel at start-up",
-  ]);
-});
-
-test("wrapRequestHandler loads the channel on import", async () => {
-  const ingest = await startIngest();
-  const source = `
-    import { wrapRequestHandler } from "kinglet/cloudflare";
-    process.getBuiltinModule = (name) => console.log(name, "at a request");
-    export default { fetch: (request, env, context) =>
-      wrapRequestHandler({ options: { dsn: env.SENTRY_DSN }, request, context }, () => { throw new Error("boom"); }) };`;
-  const pair = await startPair({ source, bindings: { SENTRY_DSN: ingest.dsn } }, ingest);
-  await pair.text();
-  await pair.tailsDone(1);
-  expect(ingest.items()).toHaveLength(1);
-  expect(pair.logs.filter((line) => /^\w+:\w+ at /.test(line))).toEqual([]);
-});
-
-test("a channel that cannot be loaded stops no Worker, and is warned of", async () => {
-  const ingest = await startIngest();
-  const source = watchingLoads('throw new Error("not implemented")');
-  const pair = await startPair({ source, bindings: { SENTRY_DSN: ingest.dsn } }, ingest);
-  await pair.text();
-  expect((await ingest.take(2)).map(titleOf)).toEqual(["boom", "boom"]);
-  await expect.poll(() => pair.logs.join()).toContain("A Tail Worker may report an error again");
 });
