@@ -1,8 +1,5 @@
-import { globSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { globSync, readFileSync } from "node:fs";
 import { defineConfig } from "tsup";
-
-// Once for all the builds, which run side by side.
-rmSync("dist", { recursive: true, force: true });
 
 const BUNDLED = [
   "@babel/parser",
@@ -20,48 +17,23 @@ const notices = BUNDLED.map((name) => {
   return `/*! ${name}\n\n${readFileSync(license, "utf8")}*/`;
 });
 
-/** These carry their libraries, so that the package depends on nothing. */
-const TOOLS = ["src/tools/cli/**", "src/tools/vite/**", "src/entries/vite.ts"];
-const MODULES = ["src/**/*.ts", ...TOOLS.map((pattern) => `!${pattern}`)];
-
-export default defineConfig([
-  {
-    // One module for each source file, so that a bundler drops whole files and a stack stays readable.
-    entry: MODULES,
-    bundle: false,
-    format: "esm",
-    target: "es2023",
-    platform: "neutral",
-    removeNodeProtocol: false,
-    silent: true,
+/** The command and the Vite plugin carry their libraries, so that the package depends on nothing. */
+export default defineConfig({
+  entry: { "cli/main": "src/tools/cli/main.ts", "entries/vite": "src/entries/vite.ts" },
+  clean: true,
+  splitting: false,
+  // The tools have no shortened properties.
+  define: { PROPERTY_LAYOUT: '"source"' },
+  esbuildOptions: (options) => {
+    options.mainFields = ["module", "main"];
   },
-  {
-    // Lambda and Vercel do not let `require` load an ES module.
-    entry: [...MODULES, "!src/compat/**", "!src/entries/compat/**"],
-    outDir: "dist/cjs",
-    outExtension: () => ({ js: ".js" }),
-    bundle: false,
-    format: "cjs",
-    target: "es2023",
-    removeNodeProtocol: false,
-    silent: true,
-    onSuccess: async () =>
-      writeFileSync("dist/cjs/package.json", '{ "type": "commonjs", "sideEffects": false }\n'),
+  // Some of the libraries are CommonJS.
+  banner: {
+    js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
   },
-  {
-    entry: { "cli/main": "src/tools/cli/main.ts", "entries/vite": "src/entries/vite.ts" },
-    splitting: false,
-    esbuildOptions: (options) => {
-      options.mainFields = ["module", "main"];
-    },
-    // Some of the libraries are CommonJS.
-    banner: {
-      js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
-    },
-    format: "esm",
-    target: "node20",
-    footer: { js: notices.join("\n") },
-    removeNodeProtocol: false,
-    silent: true,
-  },
-]);
+  format: "esm",
+  target: "node20",
+  footer: { js: notices.join("\n") },
+  removeNodeProtocol: false,
+  silent: true,
+});

@@ -1,4 +1,4 @@
-// The smallest real use of each entry, as Wrangler builds it. Run directly, it builds them for size-limit.
+// The smallest real use of each entry, as Wrangler builds it.
 
 import { gzipSync } from "node:zlib";
 import { buildWithWrangler } from "./support/wrangler.js";
@@ -37,13 +37,15 @@ export const PEERS = {
   toucan: explicit('{ Toucan } from "toucan-js"', "new Toucan"),
 };
 
-/** Gzipped bytes by name. */
+const BARE = "export default { fetch() {} };";
+
+/** The gzipped bytes that each source adds to a bare Worker, by name. */
 export async function measureSizes(sources, dir = ".tmp/size") {
+  const sizeOf = async (name, source) =>
+    gzipSync(await buildWithWrangler(`${dir}/${name}`, source), { level: 9 }).length;
+  const bare = await sizeOf("bare", BARE);
   const sizes = {};
-  for (const [name, source] of Object.entries(sources)) {
-    sizes[name] = gzipSync(await buildWithWrangler(`${dir}/${name}`, source), { level: 9 }).length;
-  }
+  for (const [name, source] of Object.entries(sources))
+    sizes[name] = (await sizeOf(name, source)) - bare;
   return sizes;
 }
-
-if (import.meta.main) await measureSizes(ENTRIES);

@@ -8,6 +8,7 @@ export interface ScopeStorage {
   getStore(): Scope | undefined;
 }
 
+/** @internal */
 interface Lookup {
   storage?: ScopeStorage;
   /** Finds a scope for code that no wrapper is running. */

@@ -6,6 +6,11 @@ import { expect, test } from "vitest";
 import { bin, folderWith, run, runOk } from "../support/files.js";
 import { startIngest, titleOf } from "../support/ingest.js";
 import { pack } from "../support/pack.js";
+import { bundle, startWorker } from "../support/workerd.js";
+
+const WORKER = `
+  import { withSentry } from "kinglet/cloudflare";
+  export default withSentry(() => ({}), { fetch() { throw new Error("from workerd"); } });`;
 
 const APP = {
   "package.json": '{ "type": "module" }',
@@ -48,6 +53,12 @@ async function expectToWork(source) {
   const ingest = await startIngest();
   await runOk("node", ["main.js", ingest.dsn], { cwd, env });
   expect(ingest.items().map(titleOf)).toEqual(["installed"]);
+  const script = await bundle("", {
+    stdin: { contents: WORKER, resolveDir: cwd },
+    keepNames: true,
+  });
+  await (await startWorker(ingest, undefined, { script })).text();
+  expect((await ingest.take(2)).map(titleOf)).toEqual(["installed", "from workerd"]);
   expect(readdirSync(join(cwd, "node_modules")).filter((name) => !name.startsWith("."))).toEqual([
     "kinglet",
   ]);

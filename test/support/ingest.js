@@ -3,7 +3,10 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import { buffer } from "node:stream/consumers";
 import { parseEnvelope } from "@sentry/core";
-import { onTestFinished, vi } from "vitest";
+import { expect, onTestFinished, vi } from "vitest";
+
+/** A key as the build shortens one. */
+const SHORT_NAME = /"\$[a-z]\d?\\*":/gi;
 
 /** Ways for an ingest to answer. Only a 2xx answer counts as an arrival. */
 export const answer = {
@@ -45,6 +48,10 @@ export async function startIngest(...script) {
       seen.isClosed = true;
     });
     (script.shift() ?? ingest.answer)(response, seen);
+  });
+  onTestFinished(() => {
+    const shortened = requests.flatMap(({ body }) => `${body}`.match(SHORT_NAME) ?? []);
+    if (shortened.length) expect.unreachable(`Internal properties were sent: ${shortened}`);
   });
   const key = randomUUID().replaceAll("-", "");
   const ingest = {

@@ -10,7 +10,10 @@ const REFILL_MS = 5000;
 /** How far each kind of item may overdraw the allowance. */
 export const OVERDRAFT = { handled: 0, unhandled: 10, fatal: Infinity };
 
-/** Plain data, so that invocations which have one subrequest limit can have one of these. */
+/**
+ * Plain data, so that invocations which have one subrequest limit can have one of these.
+ * @internal
+ */
 export interface Allowance {
   spent: number;
   /** Epoch milliseconds. */

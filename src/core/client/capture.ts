@@ -16,6 +16,7 @@ import type { Invocation, NotedCapture } from "./invocation.js";
 import type { Scope } from "./scope.js";
 import type { ScopeData } from "./scope-data.js";
 
+/** @internal */
 export interface Captured {
   /** A ready-made event. Without one, `original` is a thrown value. */
   event?: Event;

@@ -11,7 +11,7 @@ export interface Integration {
   processEvent: EventProcessor;
 }
 
-/** An integration that has the last word on an event, a span, a log or a metric. */
+/** An integration that has the last word on an event, a span, a log or a metric. @internal */
 export interface Redactor {
   redact<Item extends object>(item: Item): Item;
 }

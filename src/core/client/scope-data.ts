@@ -8,7 +8,7 @@ import type { Trace } from "./invocation.js";
 /** Of tags, extras, contexts, attributes and attachments, each. The oldest give way. */
 const MAX_ENTRIES = 200;
 
-/** What can be added to a scope. An event and a capture context use the same names. */
+/** What can be added to a scope. An event and a capture context use the same names. @internal */
 export interface ScopeUpdate extends ScopeContext {
   transaction?: string;
   /** For spans, logs and metrics. */

@@ -33,6 +33,7 @@ export function isScope(value: unknown): value is Scope {
 /**
  * Holds only what was set on it. A capture merges a scope with its ancestors, so a child costs no
  * copy, and a healthy request next to nothing.
+ * @internal
  */
 export class Scope implements Client {
   data: ScopeData = {};

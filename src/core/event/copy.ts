@@ -28,6 +28,7 @@ export interface CopyOptions {
 /**
  * Makes a scrubbed, JSON-safe copy of any value in one pass, and stops reading when its byte
  * budget is spent. A value that cannot be read spoils only itself. A clean list is shared.
+ * @internal
  */
 export class Copier {
   /** Whether the budget made it leave something out. */

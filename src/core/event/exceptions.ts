@@ -13,6 +13,7 @@ const FACT_TYPES = ["string", "number", "boolean"];
 /** Where an error may hold another. The first two are those of a SuppressedError. */
 const LINKS = ["suppressed", "error", "cause", "message"];
 
+/** @internal */
 interface Findings {
   values: Exception[];
   seen: unknown[];

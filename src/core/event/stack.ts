@@ -22,6 +22,7 @@ const BARE_NAME = /^(?:\.\/)?(\w[^:]*)$/;
 /** The same fault tends to recur. Callers share these frames and must not change them. */
 const framesByText = new Map<string, StackFrame[]>();
 
+/** @internal */
 interface SourceFile {
   name: string;
   isInApp: boolean;

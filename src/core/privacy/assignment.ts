@@ -1,4 +1,4 @@
-/** A name and its separator, found in a text. */
+/** A name and its separator, found in a text. @internal */
 export interface Assignment {
   text: string;
   name: string;

@@ -9,6 +9,7 @@ import { type AllowedKeys, FILTERED, isHarmless, isSecretName, NAME_SIGNS } from
 import { scrubUrlCredentials } from "./urls.js";
 import { matchAt } from "./value-end.js";
 
+/** @internal */
 export interface Rule {
   /** Wherever the rule applies, the text in lower case holds one of these, or matches this. */
   signs: string[] | RegExp;

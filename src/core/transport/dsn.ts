@@ -2,6 +2,7 @@ import { detach } from "../support/read.js";
 
 const DSN = /^(https?:\/\/)?(?:([\w-]*)[^@/]*@)?(.*?)(?:\/([\w-]+))?\/*(?:[?#].*)?$/i;
 
+/** @internal */
 export interface Dsn {
   /** The DSN without its deprecated secret part. */
   dsn: string;

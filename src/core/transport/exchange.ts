@@ -6,12 +6,14 @@ import { type Ingest, RETRY_ALLOWANCE } from "./ingest.js";
 import { LIMITS_HEADER, limitedForMs, recordRateLimits } from "./rate-limits.js";
 import type { Outcome, TransportOptions } from "./types.js";
 
+/** @internal */
 export interface Sending {
   controller?: AbortController;
   /** Asked before each request after the first, since each is one more subrequest. */
   mayRepeat?(): boolean;
 }
 
+/** @internal */
 interface IngestRequest extends Pick<Sending, "mayRepeat"> {
   url: string;
   headers: Record<string, string>;

@@ -11,7 +11,7 @@ export const RETRY_ALLOWANCE = 10;
 /** Counts by `reason:category`. */
 export type Drops = Record<string, number>;
 
-/** What an isolate knows about one DSN. It is plain data, so requests may share it. */
+/** What an isolate knows about one DSN. It is plain data, so requests may share it. @internal */
 export interface Ingest extends Dsn {
   envelopeUrl: string;
   /** When each category's rate limit ends, in epoch milliseconds. `""` stands for all. */

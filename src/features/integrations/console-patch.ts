@@ -10,6 +10,7 @@ export const CONSOLE_LEVELS: ConsoleLevel[] = ["debug", "info", "warn", "error",
 /** `entry` is the function that the application has called. */
 type OnConsole = (scope: Scope, level: ConsoleLevel, args: unknown[], entry: object) => void;
 
+/** @internal */
 interface ConsoleListener extends AmbientIntegration {
   levels: readonly string[];
   onConsole: OnConsole;

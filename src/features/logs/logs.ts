@@ -16,12 +16,16 @@ import { optionOf } from "../signals/options.js";
 import { enqueue, type Kind } from "../signals/outbox.js";
 import { type Recorded, record } from "../signals/record.js";
 
-/** A message's fixed text and the values in it, by which Sentry finds logs of one kind. */
+/**
+ * A message's fixed text and the values in it, by which Sentry finds logs of one kind.
+ * @internal
+ */
 export interface Template {
   text: string;
   parameters: readonly unknown[];
 }
 
+/** @internal */
 interface WaitingLog extends Recorded {
   level: LogSeverityLevel;
   message: string;

@@ -19,7 +19,7 @@ const ENTRY_SIZE = 40;
 /** A copier keeps a string whole while it has eight times the room for it. */
 const COPY_BYTES = 16 * MAX_SIZE;
 
-/** A bounded snapshot of an item's attributes. Scrubbing waits until the item is sent. */
+/** A bounded snapshot of an item's attributes. Scrubbing waits until the item is sent. @internal */
 export class AttributeSet {
   values: Attributes = {};
   /** About the bytes that they will take. */

@@ -15,11 +15,13 @@ import type { HostedInvocation } from "../../invocation/types.js";
 import { muted } from "../integrations/listeners.js";
 import { optionOf } from "./options.js";
 
+/** @internal */
 export interface Waiting {
   /** About the bytes that it will take. */
   size: number;
 }
 
+/** @internal */
 export interface Kind<Item extends Waiting> {
   /** The type of its envelope item. */
   type: string;
@@ -31,7 +33,7 @@ export interface Kind<Item extends Waiting> {
   send(items: Item[], outbox: Outbox): void;
 }
 
-/** One envelope in the making. `counts` are what is lost if it is, by item type. */
+/** One envelope in the making. `counts` are what is lost if it is, by item type. @internal */
 export interface Parcel {
   type: string;
   counts: Record<string, number>;
@@ -39,6 +41,7 @@ export interface Parcel {
   pack(): Envelope | Outcome | Promise<Envelope | Outcome>;
 }
 
+/** @internal */
 interface Buffer {
   items: Waiting[];
   size: number;
@@ -87,6 +90,7 @@ export function countLoss(
   if (ingest && count) countDrop(ingest, reason, type, count);
 }
 
+/** @internal */
 export class Outbox {
   invocation: Invocation;
   #buffers = new Map<Kind<Waiting>, Buffer>();

@@ -18,6 +18,7 @@ import type { Span } from "./span.js";
 import { activeSpan, isTracing, openSpan, originFor, rootOf, TRACING } from "./start.js";
 import { endAs, setHttpStatus } from "./status.js";
 
+/** @internal */
 export interface RootDescription {
   name: string;
   op: string;

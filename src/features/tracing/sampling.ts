@@ -6,6 +6,7 @@ import { warn } from "../../core/support/warn.js";
 import type { Attributes, SpanFilter } from "../../invocation/signal-options.js";
 import { optionOf } from "../signals/options.js";
 
+/** @internal */
 export interface Decision {
   isSampled: boolean;
   /** Absent where the caller decided and named no rate. */

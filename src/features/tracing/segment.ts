@@ -13,7 +13,7 @@ import { Span } from "./span.js";
 const MAX_OPEN_SECONDS = 60;
 const MAX_NAME_LENGTH = 200;
 
-/** A root span and its descendants: what one invocation contributes to a trace. */
+/** A root span and its descendants: what one invocation contributes to a trace. @internal */
 export class Segment {
   /** Where its root stands in the trace. */
   origin: Trace;

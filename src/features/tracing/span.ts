@@ -23,7 +23,10 @@ export function isSpan(value: unknown): value is Span {
   return (value as Span | undefined)?.isSpan === true;
 }
 
-/** A span is also a place in its trace, so a scope holds the active one as its `trace`. */
+/**
+ * A span is also a place in its trace, so a scope holds the active one as its `trace`.
+ * @internal
+ */
 export class Span implements api.Span, Trace {
   readonly isSpan = true;
   segment: Segment;

@@ -2,6 +2,7 @@
 
 import { Scope } from "../../core/client/scope.js";
 import { describeRuntime } from "../../core/event/runtime.js";
+import { shared } from "../../core/support/shared.js";
 import { isolatedScope, provideUnwrapped } from "../../invocation/current.js";
 import { openInside } from "../../invocation/open.js";
 import { isInLambdaInvocation } from "./lambda/context.js";
@@ -10,6 +11,7 @@ import { findRequestContext, MECHANISMS } from "./platform.js";
 import { requestInContext } from "./requests.js";
 import { nodeRequests } from "./serving.js";
 
+/** @internal */
 interface Defaults {
   scope: Scope;
   /** Absent once start-up has ended. */
@@ -18,21 +20,20 @@ interface Defaults {
   requestScopes: WeakMap<object, Scope>;
 }
 
-const DEFAULTS: unique symbol = Symbol.for("kinglet.defaultScope");
-const holder = globalThis as { [DEFAULTS]?: Defaults };
+const holder = /* @__PURE__ */ shared<{ defaults?: Defaults }>("defaultScope", () => ({}));
 
 export function setDefaultScope(scope: Scope): void {
-  holder[DEFAULTS] = { scope, isStillStartingUp: watchStartUp(), requestScopes: new WeakMap() };
+  holder.defaults = { scope, isStillStartingUp: watchStartUp(), requestScopes: new WeakMap() };
   provideUnwrapped(findUnwrapped);
 }
 
 export function hasDefaultScope(): boolean {
-  return !!holder[DEFAULTS];
+  return !!holder.defaults;
 }
 
 /** Call before an invocation begins. */
 export function endStartUp(): void {
-  const defaults = holder[DEFAULTS];
+  const defaults = holder.defaults;
   if (!defaults?.isStillStartingUp) return;
   defaults.isStillStartingUp = undefined;
   // A copy, so that a kept reference cannot write to it later.
@@ -61,7 +62,7 @@ function watchStartUp(): () => boolean {
 }
 
 function findUnwrapped(): Scope | undefined {
-  const defaults = holder[DEFAULTS];
+  const defaults = holder.defaults;
   if (!defaults || defaults.isStillStartingUp?.()) return defaults?.scope;
   endStartUp();
   const context = findRequestContext();

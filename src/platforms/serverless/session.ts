@@ -14,7 +14,7 @@ import { isWatchedRequest } from "./next/detect.js";
 import { findWaitUntil, MECHANISMS } from "./platform.js";
 import { isLongLivedServer } from "./serving.js";
 
-/** One invocation on a platform that freezes when it ends. */
+/** One invocation on a platform that freezes when it ends. @internal */
 export interface Session {
   scope: Scope;
   /** Waits for what has been captured, and tells the callbacks how that went. Never rejects. */

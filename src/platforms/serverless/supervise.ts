@@ -12,6 +12,7 @@ import type { HostedInvocation } from "../../invocation/types.js";
 import { MECHANISM_PREFIX } from "./platform.js";
 import type { Session } from "./session.js";
 
+/** @internal */
 export interface Limit {
   platformTimeoutMs: number;
   /** The signal fires this long before the limit. */

@@ -18,6 +18,7 @@ export const bindingNames = new WeakMap<object, string>();
 
 const patches = new WeakSet<Method>();
 
+/** @internal */
 export interface Operation extends StartSpanOptions {
   onResult?(span: Span, result: unknown): void;
 }

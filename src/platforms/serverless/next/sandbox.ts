@@ -1,13 +1,14 @@
 // A self-hosted Next.js runs edge routes in a sandbox with globals of its own, and reports their
 // errors from outside it. The AsyncLocalStorage class is the one thing that both sides hold.
 
+import { sharedKey } from "../../../core/support/shared.js";
 import type { ScopeStorage } from "../../../invocation/current.js";
 
-const BRIDGE: unique symbol = Symbol.for("kinglet.bridge");
+const BRIDGE = /* @__PURE__ */ sharedKey("bridge");
 
 export interface StorageClass {
   new (): ScopeStorage;
-  [BRIDGE]?: { storage: ScopeStorage; debugIds: object };
+  [bridge: symbol]: { storage: ScopeStorage; debugIds: object } | undefined;
 }
 
 /** Gives both sides one storage, and one list of debug IDs. */

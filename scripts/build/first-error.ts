@@ -1,0 +1,72 @@
+// Runs in a process of its own, on modules that are not yet rewritten. It prints what it observes.
+//
+//   node first-error.ts <entry>...
+
+import { readFileSync } from "node:fs";
+import { Session } from "node:inspector/promises";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import type * as Kinglet from "../../src/entries/cloudflare.ts";
+import type { Observed } from "./functions.ts";
+
+const entries = process.argv.slice(2).map((path) => pathToFileURL(path).href);
+const modulesUrl = pathToFileURL("dist/").href;
+
+/** Fails one request, as a Worker with the default options would. */
+async function failOnce(Sentry: typeof Kinglet): Promise<void> {
+  const pending: Promise<unknown>[] = [];
+  let sent = 0;
+  globalThis.fetch = async () => new Response(`${++sent}`);
+  const worker = Sentry.withSentry(() => ({ dsn: "https://key@ingest.test/1" }), {
+    async fetch(_request: Request, _env: object, _context: object) {
+      Sentry.setTag("plan", "pro");
+      Sentry.setUser({ id: "7" });
+      Sentry.addBreadcrumb({ message: "The cart is loaded", data: { items: 2 } });
+      Sentry.captureException(new TypeError("Not paid", { cause: new Error("Refused") }));
+      return new Response();
+    },
+  });
+  const context = { waitUntil: (work: Promise<unknown>) => pending.push(work), tracing: {} };
+  await worker.fetch(
+    new Request("https://shop.test/", { headers: { accept: "*/*" } }),
+    {},
+    context,
+  );
+  await Promise.all(pending);
+  if (sent !== 1) throw new Error(`A first error made ${sent} requests`);
+}
+
+async function findHot(): Promise<string[]> {
+  const session = new Session();
+  session.connect();
+  await session.post("Profiler.enable");
+  await session.post("Profiler.startPreciseCoverage", { callCount: true });
+  const workers = await Promise.all(
+    entries.filter((url) => /(?<!compat)\/cloudflare\.js$/.test(url)).map((url) => import(url)),
+  );
+  // Taking the counts resets them, which leaves out what other features run as they load.
+  await session.post("Profiler.takePreciseCoverage");
+  for (const worker of workers) await failOnce(worker);
+  const { result } = await session.post("Profiler.takePreciseCoverage");
+  return result
+    .filter(({ url }) => url.startsWith(modulesUrl))
+    .flatMap(({ url, functions }) => {
+      const code = readFileSync(fileURLToPath(url), "utf8");
+      const called = functions.flatMap(({ ranges }) => ranges).filter(({ count }) => count);
+      return called.map(({ startOffset, endOffset }) => code.slice(startOffset, endOffset));
+    });
+}
+
+/** With the members of such exports as `logger`. */
+async function findExported(): Promise<string[]> {
+  const modules = await Promise.all(entries.map((url) => import(url)));
+  return modules
+    .flatMap(Object.values)
+    .flatMap((value) => (typeof value === "object" ? Object.values(value) : value))
+    .filter((value) => typeof value === "function")
+    .map(String);
+}
+
+// Kinglet knows workerd by this global.
+Object.assign(globalThis, { WebSocketPair: class {} });
+const observed: Observed = { hot: await findHot(), exported: await findExported() };
+console.log(JSON.stringify(observed));

@@ -1,0 +1,86 @@
+import MagicString from "magic-string";
+import { ts } from "ts-morph";
+import { nodesIn } from "./syntax.ts";
+
+/** Functions by their source text. */
+export interface Observed {
+  /** What the entries export. */
+  exported: string[];
+  /** What an isolate's first error calls. */
+  hot: string[];
+}
+
+type FunctionNode = ts.FunctionDeclaration | ts.FunctionExpression | ts.ArrowFunction;
+
+/**
+ * Makes two rewrites in a module's JavaScript.
+ *
+ * Wrangler's `keep_names` adds a call and a string for every function that has a name. In
+ * `f = (0, () => …)` the function has none, so all but the exported ones take that form.
+ *
+ * V8 compiles a function in parentheses along with its script, which is cheaper than coming back
+ * to it at its first call. So the hot ones get parentheses.
+ */
+export function rewriteFunctions(code: string, { exported, hot }: Observed): MagicString {
+  const module = ts.createSourceFile("module.js", code, ts.ScriptTarget.Latest, true);
+  const output = new MagicString(code);
+  const firstStatement = module.statements.find((each) => !ts.isImportDeclaration(each));
+  for (const node of nodesIn(module).filter(isFunction)) {
+    const text = node.getText().replace(/^export /, "");
+    if (exported.includes(text)) continue;
+    const [open, close] = hot.includes(text) ? ["(", ")"] : ["", ""];
+    if (!ts.isFunctionDeclaration(node)) {
+      const isNamed = takesName(node);
+      output.appendRight(node.getStart(), isNamed ? `(0,${open}` : open);
+      output.prependLeft(node.end, isNamed ? `${close})` : close);
+    } else if (node.parent === module) {
+      toConstant(output, node, open, close);
+      // A declaration is hoisted, and a constant is not.
+      hoist(output, node, firstStatement as ts.Statement);
+    }
+  }
+  return output;
+}
+
+function isFunction(node: ts.Node): node is FunctionNode {
+  return (
+    ts.isFunctionDeclaration(node) || ts.isFunctionExpression(node) || ts.isArrowFunction(node)
+  );
+}
+
+/** Whether the language names a function after what it is assigned to. */
+function takesName(node: ts.Node): boolean {
+  const { parent } = node;
+  return ts.isBinaryExpression(parent)
+    ? ts.isIdentifier(parent.left)
+    : (parent as ts.HasInitializer).initializer === node;
+}
+
+function toConstant(
+  output: MagicString,
+  node: ts.FunctionDeclaration,
+  open: string,
+  close: string,
+): void {
+  const { name, body, asteriskToken } = node as Required<ts.FunctionDeclaration>;
+  const flags = ts.getCombinedModifierFlags(node);
+  const isArrow = !asteriskToken && !nodesIn(node).some(needsOwnFunction);
+  const head = [
+    flags & ts.ModifierFlags.Export ? "export " : "",
+    `const ${name.text}=(0,${open}`,
+    flags & ts.ModifierFlags.Async ? "async " : "",
+    isArrow ? "" : `function${asteriskToken ? "*" : ""}`,
+  ];
+  output.overwrite(node.getStart(), name.end, head.join(""));
+  if (isArrow) output.appendLeft(body.getStart(), "=>");
+  output.appendLeft(node.end, `${close});`);
+}
+
+function needsOwnFunction(node: ts.Node): boolean {
+  const isArguments = ts.isIdentifier(node) && node.text === "arguments";
+  return isArguments || node.kind === ts.SyntaxKind.ThisKeyword || ts.isMetaProperty(node);
+}
+
+function hoist(output: MagicString, node: ts.Node, firstStatement: ts.Statement): void {
+  if (node !== firstStatement) output.move(node.getStart(), node.end, firstStatement.getStart());
+}

@@ -1,0 +1,69 @@
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { rewriteFunctions } from "../../scripts/build/functions.ts";
+import { loadProgram } from "../../scripts/build/program.ts";
+import { chooseShortNames } from "../../scripts/build/short-names.ts";
+import { checkShortNames } from "../../scripts/build/surface.ts";
+import { folderWith } from "../support/files.js";
+
+const STATE = `
+  /** @internal */
+  interface State { secretly: number; twice: number }
+  const state: State = { secretly: 1, twice: 2 };
+  const { secretly } = state;`;
+
+/** The names that the build would shorten in an entry with this source. It throws as the build does. */
+function shortenedIn(source) {
+  const entry = join(folderWith({ "entry.ts": `${STATE} ${source}; export {};` }), "entry.ts");
+  const program = loadProgram([entry]);
+  const names = chooseShortNames(program);
+  checkShortNames(program, [entry], names);
+  return Object.keys(names).sort();
+}
+
+test.for([
+  ["nothing else", "", ["secretly", "twice"]],
+  ["an option", "export interface Options { twice?: boolean }", ["secretly"]],
+  ["a key of untyped data", "console.log({ twice: 1 })", ["secretly"]],
+  ["a key of a record", "const wire: Record<string, 1> = { twice: 1 }", ["secretly"]],
+  ["a read of a record", "const { twice } = {} as Record<string, 1>", ["secretly"]],
+  ["a host's field", "(globalThis as { twice?: 1 }).twice", ["secretly"]],
+  ["a string", 'Reflect.get(state, "twice")', ["secretly"]],
+])("a name that is also %s", ([, source, expected]) => {
+  expect(shortenedIn(source)).toEqual(expected);
+});
+
+test.for([
+  ["is returned", "export const get = async () => [state]", "get().secretly"],
+  ["goes to a hook", "export interface Options { hook?(seen: State): void }", "hook(seen).twice"],
+  [
+    "is stored",
+    "export type Queue = { send(body: { all: Record<string, State> }): void }",
+    ".all.",
+  ],
+  ["is serialized", "JSON.stringify({ header: state })", "JSON.stringify(…).header.secretly"],
+])("the build fails if an internal type %s", ([, source, path]) => {
+  expect(() => shortenedIn(source)).toThrow(path);
+});
+
+const MODULE = [
+  "export const early=twice(2)",
+  "export function open(){return counted(1,2)+[...items()].length}function twice(n){return 2*n}",
+  "function counted(){return arguments.length}function*items(){yield 1}",
+  "export async function own(){return this.value}export const table={entry:()=>1,hot:()=>()=>2}",
+].join(";");
+
+test("rewritten functions work as before, and only the exported ones have names", async () => {
+  const observed = {
+    exported: ["function open(){return counted(1,2)+[...items()].length}"],
+    hot: ["function twice(n){return 2*n}", "()=>()=>2", "()=>2"],
+  };
+  const code = `${rewriteFunctions(MODULE, observed)}`;
+  const { early, open, own, table } = await import(
+    `data:text/javascript,${encodeURIComponent(code)}`
+  );
+  expect([early, open(), await own.call({ value: 5 }), table.hot()()]).toEqual([4, 3, 5, 2]);
+  expect([open.name, own.name, table.entry.name]).toEqual(["open", "", ""]);
+  expect(code).toContain("twice=(0,((n)=>{return 2*n}))");
+  expect(code).toContain("hot:(0,(()=>(()=>2)))");
+});
