@@ -1,10 +1,10 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { setImmediate as turn } from "node:timers/promises";
 import { expect, test, vi } from "vitest";
-import { provideStorage } from "../../src/invocation/current.js";
-import { whenFinished } from "../../src/invocation/lifetime.js";
-import { openInvocation } from "../../src/invocation/open.js";
-import { runInvocation } from "../../src/invocation/run.js";
+import { provideStorage } from "../../dist/invocation/current.js";
+import { whenFinished } from "../../dist/invocation/lifetime.js";
+import { openInvocation } from "../../dist/invocation/open.js";
+import { runInvocation } from "../../dist/invocation/run.js";
 
 provideStorage(new AsyncLocalStorage());
 

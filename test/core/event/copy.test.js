@@ -1,6 +1,5 @@
 import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { Copier } from "../../../src/core/event/copy.js";
 import { connect, eventFor, eventOf, fail, revokedProxy } from "../../support/client.js";
 import { crumbsOf, thrownIn } from "../../support/ingest.js";
 
@@ -220,16 +219,16 @@ test("property: any value gives a well-formed event inside the budget", async ()
   );
 });
 
-test("property: ordinary JSON is copied unchanged", () => {
+test("property: ordinary JSON is copied unchanged", async () => {
   const word = fc.stringMatching(/^[xyz é]{0,8}$/);
   const json = fc.anything({
     key: word.filter(Boolean),
     values: [word, fc.integer(), fc.boolean(), fc.constant(null)],
     maxDepth: 3,
   });
-  fc.assert(
-    fc.property(json, (value) => {
-      expect(new Copier(1e9).copy(value, 8)).toEqual(value);
+  await fc.assert(
+    fc.asyncProperty(json, async (value) => {
+      expect((await extraFor({ value }, { maxEventBytes: 1e9 })).value).toEqual(value);
     }),
   );
 });

@@ -2,9 +2,9 @@
 
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { PROTOCOL_KEYS } from "../../../src/core/event/ordinary.js";
-import { isSecretName } from "../../../src/core/privacy/names.js";
-import { scrubText } from "../../../src/core/privacy/text.js";
+import { PROTOCOL_KEYS } from "../../../dist/core/event/ordinary.js";
+import { isSecretName } from "../../../dist/core/privacy/names.js";
+import { scrubText } from "../../../dist/core/privacy/text.js";
 import { connect, eventFor } from "../../support/client.js";
 import { crumbsOf, thrownIn } from "../../support/ingest.js";
 

@@ -1,6 +1,6 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { shrink } from "../../../src/core/event/shrink.js";
+import { shrink } from "../../../dist/core/event/shrink.js";
 
 const bytesOf = (value) => Buffer.byteLength(JSON.stringify(value));
 const text = fc.string({ unit: fc.constantFrom("a", "€", "😀", '"', "\u0001"), size: "large" });

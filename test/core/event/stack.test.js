@@ -1,6 +1,6 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { parseStack } from "../../../src/core/event/stack.js";
+import { parseStack } from "../../../dist/core/event/stack.js";
 
 const brief = ({ function: name, filename, lineno, colno, in_app }) => [
   name,

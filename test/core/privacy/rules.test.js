@@ -1,7 +1,7 @@
 import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { RULES } from "../../../src/core/privacy/rules.js";
-import { isPlainText, scrubText } from "../../../src/core/privacy/text.js";
+import { RULES } from "../../../dist/core/privacy/rules.js";
+import { isPlainText, scrubText } from "../../../dist/core/privacy/text.js";
 import { EXAMPLES, inputOf, outputOf } from "./examples.js";
 
 describe.for(Object.keys(RULES))("the rule %s", (name) => {

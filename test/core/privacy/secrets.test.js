@@ -1,7 +1,7 @@
 import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { isSecretField } from "../../../src/core/privacy/fields.js";
-import { isPlainText, scrubAndCut, scrubText } from "../../../src/core/privacy/text.js";
+import { isSecretField } from "../../../dist/core/privacy/fields.js";
+import { isPlainText, scrubAndCut, scrubText } from "../../../dist/core/privacy/text.js";
 import { eventFor, eventOf } from "../../support/client.js";
 
 const JWT = "eyJhbGciOiJIUzI1NiJ9.eyJzdWIiOiIxMjMifQ.c2lnbmF0dXJlLXg";

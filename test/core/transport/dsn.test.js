@@ -1,6 +1,5 @@
 import { createClient } from "kinglet";
-import { expect, test } from "vitest";
-import { parseDsn } from "../../../src/core/transport/dsn.js";
+import { expect, test, vi } from "vitest";
 import { watchWarnings } from "../../support/client.js";
 import { startIngest } from "../../support/ingest.js";
 
@@ -27,8 +26,10 @@ test.each([
   ["https://key@host.test/0", "https://host.test/api/0"],
   ["https://key:secret@host.test:8443/a/1/7", "https://host.test:8443/a/1/api/7"],
   ["http://key:@[::1]:9000/18446744073709551615", "http://[::1]:9000/api/18446744073709551615"],
-])("%s reports to %s", (dsn, api) => {
-  expect(parseDsn(dsn)).toMatchObject({ api, publicKey: "key" });
+])("%s reports to %s", async (dsn, api) => {
+  const fetch = vi.fn(async () => new Response());
+  await createClient({ dsn, fetch }).captureMessage("hi");
+  expect(fetch.mock.calls[0][0]).toContain(`${api}/envelope/?sentry_version=7&sentry_key=key&`);
 });
 
 test.each([

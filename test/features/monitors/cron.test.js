@@ -1,6 +1,6 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { slugForCron, toSentryCrontab } from "../../../src/features/monitors/cron.js";
+import { slugForCron, toSentryCrontab } from "../../../dist/features/monitors/cron.js";
 
 test.each([
   ["* * * * *", "* * * * *"],

@@ -4,6 +4,7 @@ import { AsyncLocalStorage } from "node:async_hooks";
 import * as Sentry from "kinglet/serverless";
 import { beforeEach, describe, expect, test, vi } from "vitest";
 import { fail } from "../../support/client.js";
+import { runOk } from "../../support/files.js";
 import { answer, startIngest, thrownIn, titleOf } from "../../support/ingest.js";
 
 let ingest;
@@ -167,9 +168,9 @@ test("captureRequestError fits Next.js, and skips its control flow", async () =>
 });
 
 test("without init, the variables configure it", async () => {
-  vi.stubGlobal(Symbol.for("kinglet.defaultScope"), undefined);
-  vi.stubEnv("SENTRY_DSN", ingest.dsn);
-  vi.stubEnv("SENTRY_RELEASE", "r9");
-  await Sentry.wrapHandler(() => Sentry.captureMessage("m"))();
+  const script = `import * as Sentry from "kinglet/serverless";
+    await Sentry.wrapHandler(() => Sentry.captureMessage("m"))();`;
+  const env = { SENTRY_DSN: ingest.dsn, SENTRY_RELEASE: "r9" };
+  await runOk(process.execPath, ["--input-type=module", "-e", script], { env });
   expect(ingest.items()).toMatchObject([{ release: "r9" }]);
 });

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { withoutLiterals } from "../../../../src/platforms/cloudflare/tracing/sql.js";
+import { withoutLiterals } from "../../../../dist/platforms/cloudflare/tracing/sql.js";
 import { treeOf } from "../../../support/ingest.js";
 import { startScenario } from "../../../support/scenario.js";
 import { compare } from "../../../support/transparency.js";
