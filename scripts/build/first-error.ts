@@ -11,6 +11,12 @@ import type { Observed } from "./functions.ts";
 const entries = process.argv.slice(2).map((path) => pathToFileURL(path).href);
 const modulesUrl = pathToFileURL("dist/").href;
 
+/** A real stack has the checkout's path, which must not choose among the scrubber's rules. */
+function errorOf(message: string, cause?: Error): Error {
+  const stack = `Error: ${message}\n    at pay (index.js:1:2)\n    at Object.fetch (index.js:3:4)`;
+  return Object.assign(new Error(message, { cause }), { stack });
+}
+
 /** Fails one request, as a Worker with the default options would. */
 async function failOnce(Sentry: typeof Kinglet): Promise<void> {
   const pending: Promise<unknown>[] = [];
@@ -21,7 +27,7 @@ async function failOnce(Sentry: typeof Kinglet): Promise<void> {
       Sentry.setTag("plan", "pro");
       Sentry.setUser({ id: "7" });
       Sentry.addBreadcrumb({ message: "The cart is loaded", data: { items: 2 } });
-      Sentry.captureException(new TypeError("Not paid", { cause: new Error("Refused") }));
+      Sentry.captureException(errorOf("Not paid", errorOf("Refused")));
       return new Response();
     },
   });
@@ -68,5 +74,7 @@ async function findExported(): Promise<string[]> {
 
 // Kinglet knows workerd by this global.
 Object.assign(globalThis, { WebSocketPair: class {} });
+// Nor may chance: some ids look like a card number.
+crypto.randomUUID = () => "1a2b3c4d-1a2b-4c3d-8a9b-1a2b3c4d5e6f";
 const observed: Observed = { hot: await findHot(), exported: await findExported() };
 console.log(JSON.stringify(observed));

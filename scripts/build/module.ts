@@ -3,6 +3,7 @@
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, relative } from "node:path";
 import remapping from "@jridgewell/remapping";
+import { decode, encode, type SourceMapSegment } from "@jridgewell/sourcemap-codec";
 import { type TransformOptions, transform } from "esbuild";
 import { minify } from "terser";
 import { type Observed, rewriteFunctions } from "./functions.ts";
@@ -70,11 +71,17 @@ export function toCommonJs(module: Module): Promise<Module> {
   return withEsbuild(module, { format: "cjs", platform: "node" });
 }
 
+/** A runtime that maps stacks would put these names over those that mark Kinglet's own frames. */
+function withoutNames(mappings: string): string {
+  const lines = decode(mappings);
+  return encode(lines.map((line) => line.map((each) => each.slice(0, 4) as SourceMapSegment)));
+}
+
 export function writeModule({ path, source, code, maps }: Module, folder: string): void {
   const file = join(folder, path.replace(/\.ts$/, ".js"));
-  const { names, mappings } = remapping(maps, () => null);
+  const mappings = withoutNames(remapping(maps, () => null).mappings as string);
   const sourcePath = relative(dirname(file), join("src", path)).replaceAll("\\", "/");
-  const map = { version: 3, sources: [sourcePath], sourcesContent: [source], names, mappings };
+  const map = { version: 3, sources: [sourcePath], sourcesContent: [source], names: [], mappings };
   mkdirSync(dirname(file), { recursive: true });
   writeFileSync(file, `${code}\n//# sourceMappingURL=${basename(file)}.map\n`);
   writeFileSync(`${file}.map`, JSON.stringify(map));

@@ -5,8 +5,9 @@ import { createRequire } from "node:module";
 import { dirname, join, resolve } from "node:path";
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import { expect, test } from "vitest";
+import { eventOf } from "../support/client.js";
 import { folderWith, run, runOk } from "../support/files.js";
-import { startIngest } from "../support/ingest.js";
+import { startIngest, thrownIn } from "../support/ingest.js";
 
 const read = (path) => readFileSync(path, "utf8");
 
@@ -62,7 +63,7 @@ test.for(["dist", "dist/cjs"])("each module in %s maps back to its source", (fol
     return read(module)
       .split("\n")
       .flatMap((text, index) =>
-        [...text.matchAll(/"[A-Z][a-z]+ [\w ]{12}/g)].map(({ 0: string, index: column }) => {
+        [...text.matchAll(/"[A-Z][a-z]* [\w ]{8}/g)].map(({ 0: string, index: column }) => {
           const found = originalPositionFor(new TraceMap(map), { line: index + 1, column });
           return { string, original: source.split("\n")[found.line - 1].slice(found.column) };
         }),
@@ -70,6 +71,24 @@ test.for(["dist", "dist/cjs"])("each module in %s maps back to its source", (fol
   });
   expect(strings.length).toBeGreaterThan(20);
   expect(strings.filter(({ string, original }) => !original.includes(string.slice(1)))).toEqual([]);
+});
+
+test("where the runtime maps stacks, Kinglet's own frames are still left out", async () => {
+  const ingest = await startIngest();
+  const main = `import { withScope, wrapHandler } from "kinglet/serverless";
+    await wrapHandler(function job() { withScope(function inner() { throw new Error("boom"); }); })().catch(() => {});`;
+  const cwd = folderWith({ "main.js": main });
+  await runOk(process.execPath, ["--enable-source-maps", "main.js"], {
+    cwd,
+    env: { SENTRY_DSN: ingest.dsn },
+  });
+  const { frames } = thrownIn(ingest.items()[0]).stacktrace;
+  expect(frames.map((frame) => frame.function)).toEqual(["job", "inner"]);
+});
+
+test("a scope that is passed as data shows nothing of itself", async () => {
+  const event = await eventOf((client) => client.captureMessage("m", { extra: { client } }));
+  expect(event.extra).toEqual({ client: "[Scope]" });
 });
 
 test("exported functions have names in both module forms", async () => {

@@ -189,6 +189,11 @@ export class Scope implements Client {
     return flush(this.invocation, timeoutMs);
   }
 
+  /** An application may log a scope, or put it in an event. */
+  toJSON(): string {
+    return "[Scope]";
+  }
+
   /** All that its ancestors hold at this moment. */
   inherited(): ScopeData {
     if (!this.parent) return {};
