@@ -1,6 +1,4 @@
 import { capture } from "../core/client/capture.js";
-import { awaitBeforeEnd } from "../core/client/delivery.js";
-import { wasHeard } from "../core/client/filters.js";
 import type { Scope } from "../core/client/scope.js";
 import { read } from "../core/support/read.js";
 import type { Delivery } from "../core/transport/types.js";
@@ -41,14 +39,8 @@ export function reportEscaped(
 ): Promise<unknown> | undefined {
   const invocation: HostedInvocation = scope.invocation;
   if (!invocation.call) return;
-  const { onReported } = invocation.call;
   const reporting = reportUnhandled(scope, error, sighting);
-  if (!onReported) return reporting;
-  const telling = Promise.resolve(reporting).then((delivery) => {
-    if (delivery?.status !== "failed" && wasHeard(delivery))
-      return onReported(error, invocation.options);
-  });
-  return awaitBeforeEnd(invocation, telling);
+  return invocation.call.onEscape?.(invocation, error, reporting) ?? reporting;
 }
 
 /** Frameworks throw these to redirect, to answer with an error page, or to give up prerendering. */

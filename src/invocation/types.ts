@@ -8,6 +8,7 @@ import type {
 import type { Scope } from "../core/client/scope.js";
 import type { RequestLike } from "../core/event/request.js";
 import type { Contexts } from "../core/event/types.js";
+import type { Delivery } from "../core/transport/types.js";
 import type { SignalOptions } from "./signal-options.js";
 
 /** An integration that works through the current invocation, so an explicit client cannot use it. */
@@ -69,8 +70,12 @@ export interface Call {
   describe?(): Facts;
   /** Sees what the handler returns, before the host does. */
   onReturn?(scope: Scope, result: unknown): void;
-  /** Hears of each escaped error that needs no further report. It never rejects. */
-  onReported?(error: unknown, options: Options): Promise<void>;
+  /** Hears of each error that reaches the host, and of its report. It never rejects. */
+  onEscape?(
+    invocation: Invocation,
+    error: unknown,
+    reporting?: Promise<Delivery>,
+  ): Promise<unknown> | undefined;
 }
 
 /** An invocation that `openInvocation` opened. An explicit client's has none of these. @internal */

@@ -7,7 +7,7 @@ import { watchStreams } from "../../invocation/streams.js";
 import type { Call, RequestSource } from "../../invocation/types.js";
 import { workersModule } from "./modules.js";
 import { keepScopeInSockets } from "./sockets.js";
-import { markForTail } from "./tail/channel.js";
+import { markWhenReported } from "./tail/marks.js";
 import { describeCall, MECHANISM_PREFIX, type Trigger } from "./triggers.js";
 
 /** What a Worker, or one instance of a class, brings to each of its calls. @internal */
@@ -17,6 +17,7 @@ export interface Host extends RequestSource {
   kind?: string;
   /** An `RpcTarget` may be shared, so any invocation may use it as its own. */
   isTarget?: boolean;
+  onEscape?: Call["onEscape"];
 }
 
 let isPrepared = false;
@@ -52,7 +53,7 @@ export function callOf(
     describe() {
       return describeCall(handler, trigger as Trigger, host.className);
     },
-    onReported: markForTail,
+    onEscape: host.onEscape ?? markWhenReported,
   };
 }
 

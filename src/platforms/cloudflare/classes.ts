@@ -23,7 +23,7 @@ const HANDLER = /^(fetch|scheduled|queue|email|tail|trace|alarm|webSocket(Messag
 export function instrumentClass<Class extends PlatformClass>(
   options: OptionsCallback<never>,
   Class: Class,
-  kind: string,
+  traits: Pick<Host, "kind" | "onEscape">,
   construct: Construct = (host, create) =>
     runInvocation(openInvocation(callOf(host, "constructor")), create),
 ): Class {
@@ -31,7 +31,7 @@ export function instrumentClass<Class extends PlatformClass>(
   const Instrumented: Class = new Proxy(Class, {
     construct: markEntry((_: Class, args: unknown[], newTarget: object) => {
       const [context, env] = args as [WaitUntilContext, unknown];
-      const host: Host = { options, env, context, kind, className: Class.name };
+      const host: Host = { options, env, context, className: Class.name, ...traits };
       noteHost(host);
       const isBase = newTarget !== Instrumented;
       const create = (): object =>

@@ -14,19 +14,23 @@ import { callOf, type Host } from "./call.js";
 import { instrumentClass, type PlatformClass } from "./classes.js";
 import { preloadWorkersModule } from "./modules.js";
 import type { DurableObjectWrapper } from "./signatures.js";
+import { markAtOnce } from "./tail/marks.js";
 
 interface State extends WaitUntilContext {
   blockConcurrencyWhile(work: () => unknown): Promise<unknown>;
 }
-
-const KIND = "durable_object";
 
 /** Reports what a Durable Object's constructor, handlers and RPC methods throw. */
 export const instrumentDurableObjectWithSentry = wrapClass as DurableObjectWrapper<WrapperOptions>;
 
 function wrapClass(options: OptionsCallback<never>, Class: PlatformClass): PlatformClass {
   preloadWorkersModule();
-  return instrumentClass(options, Class, KIND, construct);
+  return instrumentClass(
+    options,
+    Class,
+    { kind: "durable_object", onEscape: markAtOnce },
+    construct,
+  );
 }
 
 /**

@@ -5,7 +5,7 @@ import { callApplication, markEntry } from "../../core/support/own-frames.js";
 import { warn } from "../../core/support/warn.js";
 import { runningScope } from "../../invocation/current.js";
 import { openInvocation } from "../../invocation/open.js";
-import { reportUnhandled } from "../../invocation/report.js";
+import { reportEscaped } from "../../invocation/report.js";
 import { runInvocation } from "../../invocation/run.js";
 import { callOf, type Host, isRunningIn } from "./call.js";
 import { findRpcTargets } from "./rpc-targets.js";
@@ -38,7 +38,7 @@ export function runCall<Result>(
 function expectResponse(scope: Scope, result: unknown): void {
   if (result instanceof Response) return;
   const message = `The fetch handler returned ${result === null ? "null" : typeof result}, not a Response`;
-  reportUnhandled(scope, { name: "TypeError", message, stack: "" });
+  reportEscaped(scope, { name: "TypeError", message, stack: "" });
 }
 
 /** Gives an object one more prototype, because RPC sees only prototype methods. */

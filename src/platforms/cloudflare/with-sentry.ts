@@ -19,7 +19,7 @@ export const withSentry = wrapWorker as WorkerWrapper<WrapperOptions>;
 
 function wrapWorker(options: OptionsCallback<never>, worker: object): object {
   if (typeof worker === "function") {
-    return instrumentClass(options, worker as PlatformClass, "worker_entrypoint");
+    return instrumentClass(options, worker as PlatformClass, { kind: "worker_entrypoint" });
   }
   prepareWrapper(options);
   const wrapped = Object.setPrototypeOf({ ...worker }, worker);

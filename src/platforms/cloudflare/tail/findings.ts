@@ -2,7 +2,7 @@ import { consoleLine } from "../../../core/event/console.js";
 import { parseStack } from "../../../core/event/stack.js";
 import type { Event } from "../../../core/event/types.js";
 import { listOf } from "../../../core/support/list-of.js";
-import { MARK_LENGTH, REPORTED_CHANNEL } from "./channel.js";
+import { MARK_LENGTH, REPORTED_CHANNEL, REPORTING_CHANNEL, UNREPORTED_CHANNEL } from "./channel.js";
 import { argumentsOf, messagesOn, toSeconds } from "./fields.js";
 import type { TailError, TailItem, TailLog, TailOptions } from "./types.js";
 
@@ -53,14 +53,13 @@ function outcomeEvents(item: TailItem, options: TailOptions): Event[] {
 }
 
 function exceptionEvents(item: TailItem): Event[] {
-  const marks = messagesOn(REPORTED_CHANNEL, item);
-  return (
-    listOf(item.exceptions)
-      // When it stops a Worker, the runtime may add a stackless exception that only repeats the outcome.
-      .filter((error) => error.stack || !wasStopped(item))
-      .filter((error) => !marks.some((mark) => isMarked(error, mark)))
-      .map((error) => fromError(error, false))
-  );
+  const marks = [REPORTED_CHANNEL, REPORTING_CHANNEL].flatMap((name) => messagesOn(name, item));
+  const unmarked = listOf(item.exceptions)
+    // When it stops a Worker, the runtime may add a stackless exception that only repeats the outcome.
+    .filter((error) => error.stack || !wasStopped(item))
+    .filter((error) => !marks.some((mark) => isMarked(error, mark)));
+  const passedOn = listOf(messagesOn(UNREPORTED_CHANNEL, item) as TailError[]);
+  return [...unmarked, ...passedOn].map((error) => fromError(error, false));
 }
 
 /** An outcome that we do not know counts too: it may be a new limit. */

@@ -1,7 +1,7 @@
 // The mark by which a producer keeps its tail from reporting an error again, and who pays for it.
 
 import { expect, test } from "vitest";
-import { startIngest, thrownIn, titleOf } from "../../../support/ingest.js";
+import { answer, startIngest, thrownIn, titleOf } from "../../../support/ingest.js";
 import { CONFIGURATIONS } from "../../../support/workerd.js";
 import { startPair } from "./pair.js";
 
@@ -114,4 +114,39 @@ test("a channel that cannot be loaded is warned of, and the tail reports the err
   await pair.tailSaw("fetch");
   expect(pair.ingest.items().filter((event) => titleOf(event) === "fetch")).toHaveLength(2);
   expect(pair.logs.join()).toContain("A Tail Worker may report an error again");
+});
+
+const BUSY_OBJECT = `
+  import * as Sentry from "kinglet/cloudflare";
+  export const Room = Sentry.instrumentDurableObjectWithSentry(() => ({}), class {
+    fetch({ url }) { if (url.includes("/fail")) throw new Error(url.slice(-1)); return new Response(); }
+  });
+  export default { fetch: (request, env) => env.ROOM.getByName("a").fetch(request).catch(() => new Response()) };`;
+
+test.for([
+  ["arrives", answer.ok, ["own", "own", "own"]],
+  ["fails", answer.status(503), ["own", "own", "tail"]],
+])("a busy Durable Object's error is one event if its report %s", async ([, reply, expected]) => {
+  const pair = await start("", { source: BUSY_OBJECT });
+  const released = Promise.withResolvers();
+  const held = (respond) => (response) => released.promise.then(() => respond(response));
+  for (const [index, respond] of [reply, answer.ok, answer.ok].entries()) {
+    pair.ingest.answer = held(respond);
+    await pair.text(`/fail/${index}`);
+    await expect.poll(() => pair.ingest.requests.length).toBeGreaterThan(index);
+  }
+  await pair.text("/healthy");
+  released.resolve();
+  await pair.tailsDone(8);
+  expect(pair.ingest.items().map(titleOf).sort()).toEqual(["0", "1", "2"]);
+  expect(pair.reporters().sort()).toEqual(expected);
+});
+
+test("a handler that returns no Response is one event", async () => {
+  const source = `import { withSentry } from "kinglet/cloudflare";
+    export default withSentry(() => ({}), { fetch() {} });`;
+  const pair = await start("", { source, durableObjects: {} });
+  await pair.text();
+  await pair.tailsDone(1);
+  expect(pair.reporters()).toEqual(["own"]);
 });

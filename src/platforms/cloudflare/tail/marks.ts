@@ -1,0 +1,81 @@
+// A mark tells any Tail Worker to leave an error alone. Without one, it reports the error itself.
+
+import { flag, understand } from "../../../core/client/check-options.js";
+import { awaitBeforeEnd } from "../../../core/client/delivery.js";
+import { wasHeard } from "../../../core/client/filters.js";
+import type { Invocation } from "../../../core/client/invocation.js";
+import { describeRuntime } from "../../../core/event/runtime.js";
+import { read } from "../../../core/support/read.js";
+import { warn } from "../../../core/support/warn.js";
+import type { Delivery } from "../../../core/transport/types.js";
+import type { Call, WrapperOptions } from "../../../invocation/types.js";
+import { hasNodeCompatibility } from "../modules.js";
+import {
+  MARK_LENGTH,
+  publish,
+  REPORTED_CHANNEL,
+  REPORTING_CHANNEL,
+  UNREPORTED_CHANNEL,
+} from "./channel.js";
+
+const MAX_TEXT_LENGTH = 4096;
+
+export const markWhenReported: Call["onEscape"] = (invocation, error, reporting) => {
+  if (!mayHaveTail()) return;
+  const mark = markOf(error);
+  const marking = Promise.resolve(reporting).then((delivery) =>
+    isDealtWith(delivery) ? tell(invocation, REPORTED_CHANNEL, mark) : undefined,
+  );
+  return awaitBeforeEnd(invocation, marking);
+};
+
+/**
+ * A Durable Object's messages go to the tail with its newest call, which may be another by the time
+ * that the report has ended. So the mark goes ahead, and a failed report passes the error on.
+ */
+export const markAtOnce: Call["onEscape"] = (invocation, error, reporting) => {
+  if (!mayHaveTail() || invocation.ready) return markWhenReported(invocation, error, reporting);
+  const marking = tell(invocation, REPORTING_CHANNEL, markOf(error));
+  const passingOn = Promise.all([reporting, marking]).then(([delivery]) =>
+    isDealtWith(delivery) ? undefined : tell(invocation, UNREPORTED_CHANNEL, textsOf(error)),
+  );
+  // The usual mark follows, for a Tail Worker that knows no other.
+  return Promise.all([
+    awaitBeforeEnd(invocation, passingOn),
+    markWhenReported(invocation, error, reporting),
+  ]);
+};
+
+function mayHaveTail(): boolean {
+  return hasNodeCompatibility() && describeRuntime().name === "cloudflare";
+}
+
+function isDealtWith(delivery: Delivery | undefined): boolean {
+  return delivery?.status !== "failed" && wasHeard(delivery);
+}
+
+/** An empty mark stands for an exception that the runtime has worded itself. */
+function markOf(error: unknown): string {
+  const message = read(error, "message") ?? error;
+  const isOwnText = typeof message === "string" && read(error, "stack") !== "";
+  return isOwnText ? message.slice(0, MARK_LENGTH) : "";
+}
+
+function textsOf(error: unknown): object {
+  const textOf = (value: unknown): string | undefined =>
+    typeof value === "string" ? value.slice(0, MAX_TEXT_LENGTH) : undefined;
+  return {
+    name: textOf(read(error, "name")),
+    message: textOf(read(error, "message") ?? error),
+    stack: textOf(read(error, "stack")),
+  };
+}
+
+async function tell({ options }: Invocation, channel: string, message: unknown): Promise<void> {
+  if (understand("tailMark", flag, (options as WrapperOptions).tailMark) === false) return;
+  try {
+    await publish(channel, message);
+  } catch (fault) {
+    warn("A Tail Worker may report an error again", fault);
+  }
+}
