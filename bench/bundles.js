@@ -19,6 +19,8 @@ const withSignals = (from, integration) => `
   } });`;
 
 export const ENTRIES = {
+  tinyClient: explicit('{ createClient } from "kinglet/tiny"', "createClient"),
+  tinyWithSentry: wrapped("kinglet/tiny/cloudflare"),
   createClient: explicit('{ createClient } from "kinglet"', "createClient"),
   withSentry: wrapped("kinglet/cloudflare"),
   signals: withSignals("kinglet/cloudflare", "integrations: [Sentry.tracingIntegration()]"),

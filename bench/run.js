@@ -2,7 +2,6 @@ import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { ENTRIES, measureSizes, PEERS } from "./bundles.js";
-
 import { ERROR_SCENARIOS, measureCpu, SIGNAL_SCENARIOS } from "./cpu.js";
 import { measureFirstRequests } from "./first-requests.js";
 import { measureAllocation, NO_COLLECTION } from "./in-node.js";

@@ -2,10 +2,13 @@
 // It prints JSON, and runs in a process of its own so that nothing is collected while it measures.
 
 import { createClient } from "kinglet";
-import { eventFromThrown } from "../dist/core/event/exceptions.js";
-import { sanitizeEvent } from "../dist/core/event/sanitize.js";
-import { scrubText } from "../dist/core/privacy/text.js";
+import { eventFromThrown as readThrown } from "../dist/kernel/event/exceptions.js";
+import { sanitizeEvent } from "../dist/parts/event/sanitize.js";
+import { FULL } from "../dist/presets/full.js";
+import { scrubText } from "../dist/privacy/text.js";
 import { summarize } from "./support/statistics.js";
+
+const eventFromThrown = (thrown) => readThrown(FULL, thrown);
 
 const list = (length, entry) => Array.from({ length }, (_, n) => entry(n));
 

@@ -15,7 +15,7 @@ export async function bytesByFolder(source) {
   const bytes = {};
   const [{ inputs }] = Object.values(metafile.outputs);
   for (const [path, { bytesInOutput }] of Object.entries(inputs)) {
-    const folder = /^dist\/(core\/\w+|\w+)\//.exec(path)?.[1];
+    const folder = /^dist\/(\w+)\//.exec(path)?.[1];
     if (folder && bytesInOutput) bytes[folder] = (bytes[folder] ?? 0) + bytesInOutput;
   }
   return bytes;

@@ -1,6 +1,6 @@
 import { LABELS, round } from "./tables.js";
 
-const PANEL = { width: 420, height: 104, labelWidth: 130, barWidth: 190, rowHeight: 22 };
+const PANEL = { width: 420, height: 126, labelWidth: 130, barWidth: 190, rowHeight: 22 };
 const COLUMNS = 2;
 
 function panel([title, values], index) {
@@ -10,7 +10,7 @@ function panel([title, values], index) {
     const width = Math.max(1, Math.round((PANEL.barWidth * value) / largest));
     return [
       `<text y="${y + 12}">${LABELS[name]}</text>`,
-      `<rect x="${PANEL.labelWidth}" y="${y}" width="${width}" height="15" fill="${name === "kinglet" ? "#d9730d" : "#9aa3ad"}"/>`,
+      `<rect x="${PANEL.labelWidth}" y="${y}" width="${width}" height="15" fill="${LABELS[name].startsWith("Kinglet") ? "#d9730d" : "#9aa3ad"}"/>`,
       `<text x="${PANEL.labelWidth + width + 6}" y="${y + 12}">${round(value)}</text>`,
     ].join("");
   });

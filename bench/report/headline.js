@@ -10,7 +10,7 @@ const NAMES = Object.keys(LABELS).filter((name) => name !== "floor");
 /** Each measure's title, and its figures by contender. */
 function headlines() {
   const [cold, warm] = [savedResults("cold"), savedResults("bench")];
-  const { createClient, withSentry, toucan, official } = warm.sizes;
+  const { tinyClient, tinyWithSentry, createClient, withSentry, toucan, official } = warm.sizes;
   const row = (title, figureOf) => [
     title,
     Object.fromEntries(NAMES.map((name) => [name, figureOf(name)]).filter(([, figure]) => figure)),
@@ -23,8 +23,14 @@ function headlines() {
     ...["healthy", "failing", "allocation"].map((key) =>
       row(MEASURES[key], (name) => warm[key][name].median),
     ),
-    row("Size of the wrapper, gzipped (kB)", kilobytes({ kinglet: withSentry, official })),
-    row("Size of an explicit client, gzipped (kB)", kilobytes({ kinglet: createClient, toucan })),
+    row(
+      "Size of the wrapper, gzipped (kB)",
+      kilobytes({ tiny: tinyWithSentry, kinglet: withSentry, official }),
+    ),
+    row(
+      "Size of an explicit client, gzipped (kB)",
+      kilobytes({ tiny: tinyClient, kinglet: createClient, toucan }),
+    ),
   ];
 }
 

@@ -1,6 +1,7 @@
 import { table } from "./page.js";
 
 export const LABELS = {
+  tiny: "Kinglet tiny",
   kinglet: "Kinglet",
   toucan: "toucan-js",
   official: "@sentry/cloudflare",

@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { buildWithWrangler } from "./wrangler.js";
 
-export const CONTENDERS = ["bare", "floor", "kinglet", "toucan", "official"];
+export const CONTENDERS = ["bare", "floor", "tiny", "kinglet", "toucan", "official"];
 export const WITH_SIGNALS = ["bare", "kinglet-signals", "official-signals"];
 
 export const pathOf = (name) => resolve(`.tmp/bench/${name}/out/index.js`);

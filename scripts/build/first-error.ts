@@ -21,7 +21,11 @@ function errorOf(message: string, cause?: Error): Error {
 async function failOnce(Sentry: typeof Kinglet): Promise<void> {
   const pending: Promise<unknown>[] = [];
   let sent = 0;
-  globalThis.fetch = async () => new Response(`${++sent}`);
+  globalThis.fetch = async () => {
+    sent++;
+    // On Node a body is a stream, which would make Kinglet's watch on streams look hot.
+    return new Response();
+  };
   const worker = Sentry.withSentry(() => ({ dsn: "https://key@ingest.test/1" }), {
     async fetch(_request: Request, _env: object, _context: object) {
       Sentry.setTag("plan", "pro");

@@ -24,9 +24,12 @@ type FunctionNode = ts.FunctionDeclaration | ts.FunctionExpression | ts.ArrowFun
 export function rewriteFunctions(code: string, { exported, hot }: Observed): MagicString {
   const module = ts.createSourceFile("module.js", code, ts.ScriptTarget.Latest, true);
   const output = new MagicString(code);
-  const firstStatement = module.statements.find((each) => !ts.isImportDeclaration(each));
+  // A bundler inlines a number into other modules only while no other code stands before it.
+  const firstStatement = module.statements.find(
+    (each) => !ts.isImportDeclaration(each) && !declaresNumbers(each),
+  );
   for (const node of nodesIn(module).filter(isFunction)) {
-    const text = node.getText().replace(/^export /, "");
+    const text = textOf(node);
     if (exported.includes(text)) continue;
     const [open, close] = hot.includes(text) ? ["(", ")"] : ["", ""];
     if (!ts.isFunctionDeclaration(node)) {
@@ -39,7 +42,33 @@ export function rewriteFunctions(code: string, { exported, hot }: Observed): Mag
       hoist(output, node, firstStatement as ts.Statement);
     }
   }
+  for (const node of module.statements.filter(ts.isClassDeclaration))
+    if (!exported.includes(textOf(node))) toNamelessClass(output, node);
   return output;
+}
+
+function declaresNumbers(node: ts.Node): boolean {
+  return (
+    ts.isVariableStatement(node) &&
+    node.declarationList.declarations.every(
+      ({ initializer }) => initializer && ts.isNumericLiteral(initializer),
+    )
+  );
+}
+
+function textOf(node: ts.Node): string {
+  return node.getText().replace(/^export /, "");
+}
+
+function toNamelessClass(output: MagicString, node: ts.ClassDeclaration): void {
+  const name = node.name as ts.Identifier;
+  const isExported = ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Export;
+  output.overwrite(
+    node.getStart(),
+    name.end,
+    `${isExported ? "export " : ""}const ${name.text}=(0,class`,
+  );
+  output.appendLeft(node.end, ");");
 }
 
 function isFunction(node: ts.Node): node is FunctionNode {

@@ -9,6 +9,9 @@ export type ShortNames = Record<string, string>;
 
 const LETTERS = "etnrsoiaculdhpfmgvybwxkjqzETNRSOIACULDHPFMGVYBWXKJQZ";
 
+/** A use in the kernel counts for more, since every bundle has it. */
+const KERNEL_WEIGHT = 10;
+
 /**
  * Gives a short name to each property that is only ever a member of a type tagged `@internal`. One
  * other use of a name, or a string that spells it, keeps that name everywhere.
@@ -21,7 +24,8 @@ export function chooseShortNames(program: Program): ShortNames {
     if (!ts.isIdentifier(node)) continue;
     const declarations = declarationsOfProperty(program, node);
     if (!declarations) continue;
-    counts.set(node.text, (counts.get(node.text) ?? 0) + 1);
+    const weight = node.getSourceFile().fileName.includes("/src/kernel/") ? KERNEL_WEIGHT : 1;
+    counts.set(node.text, (counts.get(node.text) ?? 0) + weight);
     if (!declarations.length || !declarations.every(isInternal)) kept.add(node.text);
   }
   const names = [...counts].filter(([name]) => !kept.has(name));

@@ -1,9 +1,10 @@
-import type { CaptureHint } from "../core/client/api.js";
-import type { Options } from "../core/client/options.js";
-import type { Scope } from "../core/client/scope.js";
-import type { Event, EventHint, EventProcessor, SeverityLevel } from "../core/event/types.js";
-import { warn } from "../core/support/warn.js";
-import { isolationScope } from "../invocation/current.js";
+import type { CaptureHint } from "../kernel/api.js";
+import type { Event, EventHint, EventProcessor, SeverityLevel } from "../kernel/event/types.js";
+import type { Options } from "../kernel/options.js";
+import type { Scope } from "../kernel/scope.js";
+import { warn } from "../support/warn.js";
+import { isolationScope } from "../wrapper/current.js";
+import { scopeBehind } from "../wrapper/id-scope.js";
 import { SdkScope } from "./scope.js";
 
 /** An integration as Sentry's SDKs define one. */
@@ -29,7 +30,7 @@ export class SdkClient {
   #scope: Scope;
 
   constructor(scope: object) {
-    this.#scope = scope as Scope;
+    this.#scope = scopeBehind(scope);
   }
 
   getOptions(): Options {
@@ -88,6 +89,7 @@ export class SdkClient {
   }
 }
 
+/** @internal */
 interface Adapted {
   name: string;
   original: SdkIntegration;

@@ -1,10 +1,10 @@
 // Integrations that both presets have, under the names that Sentry's SDKs give them.
 
-import type { Invocation } from "../core/client/invocation.js";
-import type { Event } from "../core/event/types.js";
-import { warn } from "../core/support/warn.js";
 import * as own from "../features/integrations/extra-error-data.js";
-import { findScope } from "../invocation/current.js";
+import type { Event } from "../kernel/event/types.js";
+import type { Invocation } from "../kernel/invocation.js";
+import { warn } from "../support/warn.js";
+import { findScope } from "../wrapper/current.js";
 import type { SdkIntegration } from "./client.js";
 
 /** For what Kinglet does by itself. */

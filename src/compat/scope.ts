@@ -1,6 +1,3 @@
-import { createInvocation, type Trace } from "../core/client/invocation.js";
-import { Scope } from "../core/client/scope.js";
-import { mergeData, type ScopeData } from "../core/client/scope-data.js";
 import type {
   Breadcrumb,
   Contexts,
@@ -8,11 +5,17 @@ import type {
   SeverityLevel,
   Tags,
   User,
-} from "../core/event/types.js";
-import { warn } from "../core/support/warn.js";
-import { findScope } from "../invocation/current.js";
-import { IdScope } from "../invocation/id-scope.js";
-import { currentTrace, newTrace } from "../invocation/trace.js";
+} from "../kernel/event/types.js";
+import { Invocation } from "../kernel/invocation.js";
+import { Scope } from "../kernel/scope.js";
+import { flatten, type ScopeData } from "../kernel/scope-data.js";
+import type { Trace } from "../kernel/trace.js";
+import { KeptBreadcrumb } from "../parts/event/own-data.js";
+import { FULL } from "../presets/full.js";
+import { warn } from "../support/warn.js";
+import { findScope } from "../wrapper/current.js";
+import { IdScope, scopeBehind } from "../wrapper/id-scope.js";
+import { currentTrace, newTrace } from "../wrapper/trace.js";
 
 export interface ScopeSnapshot {
   tags: Tags;
@@ -33,53 +36,54 @@ export interface PropagationContext {
   sampleRand?: number;
 }
 
-/** The scope behind a view. They are one object, which only the types tell apart. */
-export function coreOf(view: object): Scope {
-  return view as Scope;
+function dataOf(view: object): ScopeData {
+  return flatten(scopeBehind(view).layers());
 }
 
-export function flatten(scope: Scope): ScopeData {
-  const data = scope.inherited();
-  mergeData(data, scope.data);
-  return data;
+/** The application may change what it is handed, so such a breadcrumb takes the full copy from now on. */
+function handOut(breadcrumb: Breadcrumb): Breadcrumb {
+  return breadcrumb instanceof KeptBreadcrumb
+    ? Object.setPrototypeOf(breadcrumb, Object.prototype)
+    : breadcrumb;
 }
 
 /** A scope with the further methods that it has in Sentry's SDKs. A new one is blank. */
 export class SdkScope extends IdScope {
-  constructor(scope: object = new Scope(findScope()?.invocation ?? createInvocation({}, false))) {
+  constructor(
+    scope: object = new Scope(findScope()?.invocation ?? new Invocation(FULL, false, {})),
+  ) {
     super(scope);
   }
 
   clone(): SdkScope {
-    const scope = coreOf(this);
-    return new SdkScope(new Scope(scope.invocation).update(flatten(scope)));
+    return new SdkScope(scopeBehind(this).folded());
   }
 
   /** Clears what was set on this scope. Its event processors stay. */
   clear(): this {
-    const { data } = coreOf(this);
-    for (const key of Object.keys(data) as (keyof ScopeData)[]) {
-      if (key !== "processors" && key !== "trace") data[key] = undefined;
-    }
+    const scope = scopeBehind(this);
+    const { processors, trace } = scope.data;
+    scope.data = { processors, trace };
     return this;
   }
 
   clearAttachments(): this {
-    coreOf(this).data.attachments = undefined;
+    scopeBehind(this).data.attachments = undefined;
     return this;
   }
 
   removeAttribute(key: string): this {
-    coreOf(this).data.attributes?.delete(key);
+    scopeBehind(this).data.attributes?.delete(key);
     return this;
   }
 
   getUser(): User | undefined {
-    return flatten(coreOf(this)).user ?? undefined;
+    return dataOf(this).user ?? undefined;
   }
 
   getLastBreadcrumb(): Breadcrumb | undefined {
-    return flatten(coreOf(this)).breadcrumbs?.at(-1);
+    const last = dataOf(this).breadcrumbs?.at(-1);
+    return last && handOut(last);
   }
 
   getScopeData(): ScopeSnapshot {
@@ -93,14 +97,14 @@ export class SdkScope extends IdScope {
       fingerprint,
       level,
       transaction,
-    } = flatten(coreOf(this));
+    } = dataOf(this);
     return {
       tags: Object.fromEntries(tags ?? []) as Tags,
       extra: Object.fromEntries(extra ?? []),
       contexts: Object.fromEntries(contexts ?? []) as Contexts,
       attributes: Object.fromEntries(attributes ?? []),
       user: user ?? {},
-      breadcrumbs: breadcrumbs ?? [],
+      breadcrumbs: breadcrumbs?.map(handOut) ?? [],
       fingerprint: fingerprint ?? [],
       level,
       transactionName: transaction,
@@ -108,13 +112,13 @@ export class SdkScope extends IdScope {
   }
 
   getPropagationContext(): PropagationContext {
-    const { context, flag } = currentTrace(coreOf(this));
+    const { context, flag } = currentTrace(scopeBehind(this));
     const sampled = flag === undefined ? undefined : flag === "1";
     return { traceId: context.trace_id, parentSpanId: context.parent_span_id, sampled };
   }
 
   setPropagationContext({ traceId, parentSpanId, sampled }: PropagationContext): this {
-    const scope = coreOf(this);
+    const scope = scopeBehind(this);
     if (!/^[\da-f]{32}$/.test(traceId)) {
       warn("setPropagationContext needs a trace id of 32 hex digits");
       return this;

@@ -1,16 +1,18 @@
-import { allowanceOf } from "../core/client/allowance.js";
-import type { Client } from "../core/client/api.js";
-import { createClient } from "../core/client/client.js";
-import type { ClientOptions, Integration, WaitUntilContext } from "../core/client/options.js";
-import { Scope } from "../core/client/scope.js";
-import type { RequestDataOptions } from "../core/event/collection.js";
-import type { RequestLike } from "../core/event/request.js";
-import { markEntry } from "../core/support/own-frames.js";
 import { captureCheckIn } from "../features/monitors/check-in.js";
 import type { CheckIn, MonitorConfig } from "../features/monitors/types.js";
+import type { Client } from "../kernel/api.js";
+import type { RequestLike } from "../kernel/event/request.js";
+import { Invocation } from "../kernel/invocation.js";
+import type { WaitUntilContext } from "../kernel/options.js";
+import { Scope } from "../kernel/scope.js";
+import type { RequestDataOptions } from "../parts/event/collection.js";
+import type { ClientOptions, Integration } from "../parts/options.js";
+import { createClient } from "../presets/full.js";
+import { markEntry } from "../support/own-frames.js";
+import { scopeBehind } from "../wrapper/id-scope.js";
 import { adapt, SdkClient, type SdkIntegration, setUp } from "./client.js";
 import { chooseIntegrations, withoutEffect } from "./integrations.js";
-import { coreOf, flatten, SdkScope } from "./scope.js";
+import { SdkScope } from "./scope.js";
 import { type SdkSendingOptions, sendingOptionsOf } from "./transport.js";
 
 /** A Worker's `ctx`, or the `FetchEvent` of a service-worker script. */
@@ -44,16 +46,16 @@ export function sessionTimingIntegration(): SdkIntegration {
 /** The class of toucan-js, over Kinglet's client. Of a request, only what is allowed leaves. */
 export class Toucan extends SdkScope {
   constructor(options: ToucanOptions) {
-    super(options instanceof Scope ? options : openClient(options ?? {}));
+    super(options instanceof Scope ? options : createToucanClient(options ?? {}));
   }
 
   setEnabled(isEnabled: boolean): void {
-    const { invocation } = coreOf(this);
-    invocation.options = { ...invocation.options, enabled: isEnabled };
+    const { invocation } = scopeBehind(this);
+    invocation.configure({ ...invocation.options, enabled: isEnabled });
   }
 
   captureCheckIn(checkIn: CheckIn, config?: MonitorConfig): string {
-    return captureCheckIn(coreOf(this) as Client, checkIn, config).checkInId;
+    return captureCheckIn(scopeBehind(this) as Client, checkIn, config).checkInId;
   }
 
   getClient(): SdkClient {
@@ -62,22 +64,20 @@ export class Toucan extends SdkScope {
 
   /** The copy has its own data and its own `setEnabled`. Both draw on one cap, and flush together. */
   override clone(): Toucan {
-    const scope = coreOf(this);
-    const { invocation } = scope;
-    invocation.pending ??= new Map();
-    const copy = new Scope({ ...invocation, allowance: allowanceOf(invocation) }).update(
-      flatten(scope),
-    );
+    const scope = scopeBehind(this);
+    const { preset, isSingle, options, cap, captures, pending } = scope.invocation;
+    const own = new Invocation(preset, isSingle, options, { cap, captures, pending });
+    const copy = new Scope(own).update(scope.folded());
     return new Toucan(copy as ToucanOptions);
   }
 
-  withScope<Result>(callback: (scope: Toucan) => Result): Result {
+  override withScope<Result>(callback: (scope: Toucan) => Result): Result {
     markEntry(Toucan.prototype.withScope);
     return callback(this.clone());
   }
 }
 
-function openClient(given: ToucanOptions): Client {
+function createToucanClient(given: ToucanOptions): Client {
   const {
     event,
     context = event,

@@ -1,6 +1,6 @@
-import type { TransportOptions } from "../core/transport/types.js";
+import type { PostOptions } from "../kernel/transport/types.js";
 
-type Fetch = NonNullable<TransportOptions["fetch"]>;
+type Fetch = NonNullable<PostOptions["fetch"]>;
 
 export interface SdkTransportOptions {
   headers?: Record<string, string>;
@@ -26,7 +26,7 @@ export interface SdkSendingOptions {
 export function sendingOptionsOf({
   transport,
   transportOptions,
-}: SdkSendingOptions): Pick<TransportOptions, "headers" | "fetch"> {
+}: SdkSendingOptions): Pick<PostOptions, "headers" | "fetch"> {
   const { headers, fetchOptions, fetcher, fetch: send = fetcher } = transportOptions ?? {};
   if (transport) {
     return {

@@ -1,6 +1,6 @@
 import { createMiddleware } from "../frameworks/astro/middleware.js";
 import type { AstroMiddleware } from "../frameworks/astro/types.js";
-import type { OptionsSource } from "../invocation/framework.js";
+import type { OptionsSource } from "../wrapper/framework.js";
 import { currentPlatform, type Variables } from "./shared/host.js";
 
 export { wrapAction } from "../frameworks/astro/actions.js";

@@ -1,4 +1,3 @@
-export type { WrapperOptions as CloudflareOptions } from "../invocation/types.js";
 export {
   type CronTriggersOptions,
   cronTriggersIntegration,
@@ -11,4 +10,5 @@ export { tracingIntegration } from "../platforms/cloudflare/tracing/root-span.js
 export { unhandledRejectionIntegration } from "../platforms/cloudflare/unhandled-rejections.js";
 export { withSentry } from "../platforms/cloudflare/with-sentry.js";
 export { instrumentWorkflowWithSentry } from "../platforms/cloudflare/workflow.js";
+export type { WrapperOptions as CloudflareOptions } from "../wrapper/types.js";
 export * from "./shared/ambient.js";

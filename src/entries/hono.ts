@@ -1,10 +1,10 @@
-import { read } from "../core/support/read.js";
 import {
   createMiddleware,
   type HonoMiddleware,
   type HonoOptionsSource,
 } from "../frameworks/hono/middleware.js";
-import type { IdScope } from "../invocation/id-scope.js";
+import { read } from "../support/read.js";
+import type { IdScope } from "../wrapper/id-scope.js";
 import { currentPlatform } from "./shared/host.js";
 
 export type { HonoOptions } from "../frameworks/hono/middleware.js";

@@ -1,6 +1,6 @@
-export type { Client } from "../core/client/api.js";
-export { createClient } from "../core/client/client.js";
-export type { ClientOptions } from "../core/client/options.js";
 export { type CheckInDelivery, captureCheckIn } from "../features/monitors/check-in.js";
 export { withMonitor } from "../features/monitors/run.js";
+export type { Client } from "../kernel/api.js";
+export type { ClientOptions } from "../parts/options.js";
+export { createClient } from "../presets/full.js";
 export * from "./shared/common.js";

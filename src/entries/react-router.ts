@@ -2,7 +2,7 @@ import {
   createInstrumentation,
   type ReactRouterInstrumentation,
 } from "../frameworks/react-router/hooks.js";
-import type { OptionsSource } from "../invocation/framework.js";
+import type { OptionsSource } from "../wrapper/framework.js";
 import { currentPlatform, type Variables } from "./shared/host.js";
 
 export { handleError } from "../frameworks/react-router/hooks.js";

@@ -1,5 +1,5 @@
 import { createHandle, type SvelteKitHandle } from "../frameworks/sveltekit/hooks.js";
-import type { OptionsSource } from "../invocation/framework.js";
+import type { OptionsSource } from "../wrapper/framework.js";
 import { currentPlatform, type Variables } from "./shared/host.js";
 
 export { handleErrorWithSentry } from "../frameworks/sveltekit/hooks.js";

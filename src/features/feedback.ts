@@ -1,7 +1,7 @@
-import type { CaptureHint } from "../core/client/api.js";
-import type { Tags } from "../core/event/types.js";
-import { scrubAndCut } from "../core/privacy/text.js";
-import { captureEvent } from "../invocation/ambient.js";
+import type { CaptureHint } from "../kernel/api.js";
+import type { Tags } from "../kernel/event/types.js";
+import { scrubAndCut } from "../privacy/text.js";
+import { captureEvent } from "../wrapper/ambient.js";
 
 export interface Feedback {
   message: string;

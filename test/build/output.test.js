@@ -55,7 +55,9 @@ test("both module forms share a scope, and a copy with other short names does no
 });
 
 test.for(["dist", "dist/cjs"])("each module in %s maps back to its source", (folder) => {
-  const modules = globSync(`${folder}/{core,invocation,features,platforms}/**/*.js`);
+  const modules = globSync(
+    `${folder}/{support,kernel,privacy,parts,presets,wrapper,features,platforms}/**/*.js`,
+  );
   const strings = modules.flatMap((module) => {
     const map = JSON.parse(read(`${module}.map`));
     const source = read(join(dirname(module), map.sources[0]));

@@ -11,7 +11,7 @@ const importsOf = (file) =>
 const EDGES = FILES.flatMap((file) =>
   importsOf(file)
     .filter((path) => path.startsWith("."))
-    .map((path) => [file, join(dirname(file), path)]),
+    .map((path) => [file, join(dirname(file), path).replace(/\.js$/, ".ts")]),
 );
 const edgesWhere = (isWrong) =>
   EDGES.filter(([from, to]) => isWrong(from, to)).map((edge) => edge.join(" imports "));
@@ -32,14 +32,59 @@ test("no platform or framework knows another: only the entries join them", () =>
   ).toEqual([]);
 });
 
-test("nothing but their own entries imports the presets", async () => {
+test("no import leads back to its file, not even one of a type", () => {
+  const cleared = new Set();
+  const cycles = [];
+  const visit = (file, trail) => {
+    if (trail.includes(file)) cycles.push([...trail.slice(trail.indexOf(file)), file].join(" > "));
+    else if (!cleared.has(file)) {
+      for (const [from, to] of EDGES) if (from === file) visit(to, [...trail, file]);
+      cleared.add(file);
+    }
+  };
+  for (const file of FILES) visit(file, []);
+  expect(cycles).toEqual([]);
+});
+
+test("the kernel's code names no feature and no host", () => {
+  const WORDS =
+    /cloudflare|workerd|lambda|vercel|deno|hono|durable|monitor|metric|\blogs?\b|outbox/gi;
+  const found = FILES.filter((file) => file.startsWith("src/kernel/")).flatMap((file) => {
+    // The types of an event and the frames of a host are the protocol's and the runtime's words.
+    if (/\/(types|frames)\.ts$/.test(file)) return [];
+    const code = readFileSync(file, "utf8").replace(/\/\*[\s\S]*?\*\/|\/\/ .*/g, "");
+    return (code.match(WORDS) ?? []).map((word) => `${file}: ${word}`);
+  });
+  expect(found).toEqual([]);
+});
+
+/** The modules that a bundle of these exports holds, by the comment with which each begins. */
+async function modulesOf(entry, names) {
+  const code = await bundle(`export { ${names} } from "${entry}";`);
+  return [...code.matchAll(/^\/\/ dist\/(.*)\.js$/gm)].map(([, path]) => path);
+}
+
+const BASE = ["withSentry", "captureException", "setTag"];
+
+test("nothing but their own entries imports the presets for other SDKs", () => {
   expect(
     edgesWhere(
       (from, to) => to.startsWith("src/compat/") && !/^src\/(entries\/)?compat\//.test(from),
     ),
   ).toEqual([]);
-  const lean = await bundle(`export * from "kinglet/cloudflare"; export * from "kinglet/hono";`);
-  expect([lean.includes("dist/core/"), lean.includes("dist/compat/")]).toEqual([true, false]);
+});
+
+test("a wrapper brings no feature and no framework", async () => {
+  const modules = await modulesOf("kinglet/cloudflare", BASE);
+  expect(modules).toContain("kernel/capture");
+  expect(modules.filter((path) => /^(features|frameworks|compat)|compact/.test(path))).toEqual([]);
+});
+
+test("the tiny preset brings none of the full one's parts", async () => {
+  const modules = await modulesOf("kinglet/tiny/cloudflare", BASE);
+  expect(modules).toContain("kernel/capture");
+  const parts = modules.filter((path) => /^(parts|privacy|presets|features)/.test(path));
+  expect(parts.filter((path) => !/compact|tiny|filtered/.test(path))).toEqual([]);
 });
 
 test("code for isolates imports nothing but its host", () => {
@@ -56,35 +101,31 @@ test("code for isolates imports nothing but its host", () => {
 });
 
 test.each([
-  ["consoleIntegration", '"Console"'],
-  ["captureConsoleIntegration", '"CaptureConsole"'],
-  ["fetchIntegration", "recordsFetch"],
-  ["extraErrorDataIntegration", '"ExtraErrorData"'],
-  ["rewriteFramesIntegration", '"RewriteFrames"'],
-  ["unhandledRejectionIntegration", "unhandledrejection"],
-  ["limitRepeats", "repeats_held_back"],
-  ["cronTriggersIntegration", '"CronTriggers"'],
-  ["tracingIntegration", "http.server"],
-  ["startSpan", "sample_rand"],
-  ["bindingsIntegration", "db.query"],
-  ["logger", "severity_number"],
-  ["metrics", "items.trace-metric"],
-  ["wrapRequestHandler", "captureErrors"],
-  ["envSecretsIntegration", '"EnvSecrets"'],
-  ["withMonitor", "check_in_id"],
-  ["captureFeedback", "contact_email"],
-  ["scrub", "IPV6"],
-  ["redactSecrets", "spellingsOf"],
-  ["instrumentDurableObjectWithSentry", "blockConcurrencyWhile"],
-  ["instrumentWorkflowWithSentry", "NonRetryableError"],
-])("%s is only in a bundle that uses it", async (name, mark) => {
-  const using = (names) =>
-    bundle(
-      `import * as Sentry from "kinglet/cloudflare"; export default [${names.map((each) => `Sentry.${each}`)}];`,
-    );
-  const base = ["withSentry", "captureException", "setTag"];
-  expect(await using(base)).not.toContain(mark);
-  expect(await using([...base, name])).toContain(mark);
+  "consoleIntegration",
+  "captureConsoleIntegration",
+  "fetchIntegration",
+  "extraErrorDataIntegration",
+  "rewriteFramesIntegration",
+  "unhandledRejectionIntegration",
+  "limitRepeats",
+  "cronTriggersIntegration",
+  "tracingIntegration",
+  "startSpan",
+  "bindingsIntegration",
+  "logger",
+  "metrics",
+  "wrapRequestHandler",
+  "envSecretsIntegration",
+  "withMonitor",
+  "captureFeedback",
+  "scrub",
+  "redactSecrets",
+  "instrumentDurableObjectWithSentry",
+  "instrumentWorkflowWithSentry",
+])("%s is only in a bundle that uses it", async (name) => {
+  const base = await modulesOf("kinglet/cloudflare", BASE);
+  const using = await modulesOf("kinglet/cloudflare", [...BASE, name]);
+  expect(using.filter((path) => !base.includes(path))).not.toEqual([]);
 });
 
 test("the public names are the promised ones", async () => {

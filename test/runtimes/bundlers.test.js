@@ -27,7 +27,9 @@ function unbundled() {
     path: "index.js",
     contents: worker("./dist/entries/cloudflare.js"),
   };
-  const own = globSync("dist/{core,invocation,features,platforms,entries}/**/*.js");
+  const own = globSync(
+    "dist/{support,kernel,privacy,parts,presets,wrapper,features,platforms,entries}/**/*.js",
+  );
   return { modules: [main, ...own.map((path) => ({ type: "ESModule", path }))] };
 }
 

@@ -1,9 +1,13 @@
-import { expect } from "vitest";
+import { setTimeout as pause } from "node:timers/promises";
+import { expect, onTestFinished } from "vitest";
 import { startIngest, titleOf } from "./ingest.js";
 import { startWorker } from "./workerd.js";
 
-const PRELUDE = `
-  import * as Sentry from "kinglet/cloudflare";
+/** Longer than a retry takes to come. */
+const LATE_EVENT_MS = 300;
+
+const preludeFor = (entry) => `
+  import * as Sentry from "${entry}";
   import { DurableObject, RpcTarget, WorkerEntrypoint, WorkflowEntrypoint, waitUntil } from "cloudflare:workers";
   const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
   const fail = (message) => { throw new Error(message); };
@@ -11,15 +15,27 @@ const PRELUDE = `
   const stubOf = (namespace, name = "a") => namespace.get(namespace.idFromName(name));`;
 
 /** A Worker on workerd with the usual imports and helpers, and the ingest that it reports to. */
-export async function startScenario(source, settings, ...script) {
+export async function startScenario(
+  source,
+  { entry = "kinglet/cloudflare", ...settings } = {},
+  ...script
+) {
   const ingest = await startIngest(...script);
-  const worker = await startWorker(ingest, PRELUDE + source, settings);
+  const worker = await startWorker(ingest, preludeFor(entry) + source, settings);
+  const titlesSoFar = () => ingest.items().map(titleOf).sort();
+  let expected;
+  onTestFinished(async () => {
+    if (!expected) return;
+    await pause(LATE_EVENT_MS);
+    expect(titlesSoFar(), "an event came late").toEqual(expected);
+  });
   return {
     ...worker,
     ingest,
-    /** Waits for exactly these titles, in any order, and returns the events by title. */
+    /** Waits for exactly these titles, and returns the events by title. No other may follow. */
     async expectTitles(...titles) {
-      await expect.poll(() => ingest.items().map(titleOf).sort()).toEqual(titles.toSorted());
+      expected = titles.toSorted();
+      await expect.poll(titlesSoFar).toEqual(expected);
       return Object.fromEntries(ingest.items().map((event) => [titleOf(event), event]));
     },
     async connect(path = "/") {

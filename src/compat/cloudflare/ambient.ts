@@ -1,8 +1,8 @@
 // The ambient functions whose shape differs from Kinglet's, and those that only this preset has.
 
-import { isScope, type Scope } from "../../core/client/scope.js";
-import { callApplication, markEntry } from "../../core/support/own-frames.js";
-import * as own from "../../invocation/ambient.js";
+import { type Scope, scopeIn } from "../../kernel/scope.js";
+import { callApplication, markEntry } from "../../support/own-frames.js";
+import * as own from "../../wrapper/ambient.js";
 import {
   childScope,
   currentScope,
@@ -10,7 +10,7 @@ import {
   isolatedScope,
   isolationScope,
   runInScope,
-} from "../../invocation/current.js";
+} from "../../wrapper/current.js";
 import { SdkClient, type SdkIntegration } from "../client.js";
 import { SdkScope } from "../scope.js";
 
@@ -46,7 +46,7 @@ export function withIsolationScope<Result>(...args: ScopeArguments<Result>): Res
 
 function runWith<Result>(scope: Scope, args: ScopeArguments<Result>): Result {
   const [given] = args;
-  if (isScope(given)) scope.update(given.data);
+  scope.update(scopeIn(given));
   const callback = args.at(-1) as ScopeCallback<Result>;
   return runInScope(scope, () => callApplication(callback, undefined, [new SdkScope(scope)]));
 }

@@ -1,12 +1,12 @@
 // A Hono app answers its routes' errors itself, so they never reach a wrapper.
 
-import { observe } from "../../core/support/observe.js";
-import { callApplication, markEntry } from "../../core/support/own-frames.js";
-import { read } from "../../core/support/read.js";
-import { warn } from "../../core/support/warn.js";
-import { isServerFault, type Route, routeName } from "../../frameworks/hono/routes.js";
-import { isolationScope, runningScope } from "../../invocation/current.js";
-import { reportUnhandled } from "../../invocation/report.js";
+import { reportAnswered } from "../../frameworks/hono/report.js";
+import { type Route, routeName } from "../../frameworks/hono/routes.js";
+import { observe } from "../../support/observe.js";
+import { callApplication, markEntry } from "../../support/own-frames.js";
+import { read } from "../../support/read.js";
+import { warn } from "../../support/warn.js";
+import { isolationScope, runningScope } from "../../wrapper/current.js";
 import type { HonoIntegrationOptions } from "./integrations.js";
 
 type ErrorHandler = (error: Error, context: unknown) => Response | Promise<Response>;
@@ -73,15 +73,8 @@ function report(error: Error, status: number, own?: HonoIntegrationOptions): voi
   const scope = runningScope();
   const integration = scope?.invocation.options.integrations?.find(({ name }) => name === "Hono");
   if (!scope || !integration) return;
-  let isWanted = true;
-  try {
-    const decide =
-      own?.shouldHandleError ?? (integration as HonoIntegrationOptions).shouldHandleError;
-    isWanted = decide ? decide(error) : isServerFault(error, status);
-  } catch (fault) {
-    warn("shouldHandleError threw", fault);
-  }
-  if (isWanted) reportUnhandled(scope, error, { mechanism: "auto.middleware.hono" });
+  const { shouldHandleError } = integration as HonoIntegrationOptions;
+  reportAnswered(scope, error, status, own?.shouldHandleError ?? shouldHandleError);
 }
 
 /** The middleware of version 11. Under `withSentry` the app is watched with or without it. */

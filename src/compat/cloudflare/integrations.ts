@@ -1,8 +1,8 @@
 // The default integrations of `@sentry/cloudflare`. Most only choose among Kinglet's options.
 
-import { warn } from "../../core/support/warn.js";
 import { consoleIntegration } from "../../features/integrations/console.js";
 import * as own from "../../features/integrations/fetch.js";
+import { warn } from "../../support/warn.js";
 import type { SdkIntegration } from "../client.js";
 import {
   dedupeIntegration,

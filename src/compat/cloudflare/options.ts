@@ -1,11 +1,7 @@
-import type { BreadcrumbHint } from "../../core/client/api.js";
-import type { Breadcrumb } from "../../core/event/types.js";
-import type {
-  Attributes,
-  SignalOptions,
-  StreamedSpanJSON,
-} from "../../invocation/signal-options.js";
-import type { WrapperOptions } from "../../invocation/types.js";
+import type { BreadcrumbHint } from "../../kernel/api.js";
+import type { Breadcrumb } from "../../kernel/event/types.js";
+import type { Attributes, SignalOptions, StreamedSpanJSON } from "../../wrapper/signal-options.js";
+import type { WrapperOptions } from "../../wrapper/types.js";
 import type { SdkIntegration } from "../client.js";
 import type { SdkSendingOptions } from "../transport.js";
 

@@ -1,17 +1,13 @@
 // Turns the options of `@sentry/cloudflare` into Kinglet's, with that SDK's defaults.
 
-import { flag } from "../../core/client/check-options.js";
-import { type Fields, isThenable, read } from "../../core/support/read.js";
-import { warn } from "../../core/support/warn.js";
-import { currentScope, runInScope } from "../../invocation/current.js";
-import type { StreamedSpanJSON } from "../../invocation/signal-options.js";
-import type {
-  InvocationListener,
-  OptionsCallback,
-  WrapperOptions,
-} from "../../invocation/types.js";
+import { flag } from "../../parts/check-options.js";
 import { bindingsIntegration } from "../../platforms/cloudflare/tracing/bindings.js";
 import { tracingIntegration } from "../../platforms/cloudflare/tracing/root-span.js";
+import { type Fields, isThenable, read } from "../../support/read.js";
+import { warn } from "../../support/warn.js";
+import { currentScope, runInScope } from "../../wrapper/current.js";
+import type { StreamedSpanJSON } from "../../wrapper/signal-options.js";
+import type { InvocationListener, OptionsCallback, WrapperOptions } from "../../wrapper/types.js";
 import { adapt, SdkClient, type SdkIntegration, setUp } from "../client.js";
 import { chooseIntegrations } from "../integrations.js";
 import { sendingOptionsOf } from "../transport.js";

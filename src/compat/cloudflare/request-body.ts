@@ -1,7 +1,8 @@
-import { scrubAndCut } from "../../core/privacy/text.js";
-import { warn } from "../../core/support/warn.js";
-import { within } from "../../core/support/within.js";
-import type { InvocationListener } from "../../invocation/types.js";
+import { scrubAndCut } from "../../privacy/text.js";
+import { isRequest } from "../../support/http.js";
+import { warn } from "../../support/warn.js";
+import { within } from "../../support/within.js";
+import type { InvocationListener } from "../../wrapper/types.js";
 import type { SdkIntegration } from "../client.js";
 import type { HttpServerOptions } from "./integrations.js";
 
@@ -23,7 +24,7 @@ export function requestBodyIntegration(chosen: SdkIntegration[]): SdkIntegration
     ambient: true,
     onStart(scope) {
       const { request, allowedKeys } = scope.invocation.options;
-      if (!(request instanceof Request) || !request.body) return;
+      if (!isRequest(request) || !request.body) return;
       const type = request.headers.get("content-type") ?? "";
       try {
         if (!TEXTUAL.test(type) || ignoreRequestBody?.(request.url, request)) return;

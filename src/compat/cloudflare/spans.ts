@@ -1,14 +1,14 @@
 // The helpers round spans that only this preset has.
 
-import { observe } from "../../core/support/observe.js";
-import { read } from "../../core/support/read.js";
-import { warn } from "../../core/support/warn.js";
 import { getActiveSpan, getRootSpan, startSpan } from "../../features/tracing/ambient.js";
 import type * as api from "../../features/tracing/api.js";
-import { describeSpan } from "../../features/tracing/sending.js";
 import { isSpan, type Span } from "../../features/tracing/span.js";
-import { captureException, setContext } from "../../invocation/ambient.js";
-import { getTraceData, headersOf, type TraceData } from "../../invocation/trace-data.js";
+import { describeSpan } from "../../features/tracing/span-json.js";
+import { observeCall } from "../../support/observe-call.js";
+import { read } from "../../support/read.js";
+import { warn } from "../../support/warn.js";
+import { captureException, setContext } from "../../wrapper/ambient.js";
+import { getTraceData, headersOf, type TraceData } from "../../wrapper/trace-data.js";
 import type { EitherSpanJSON } from "./options.js";
 
 export const SEMANTIC_ATTRIBUTE_SENTRY_OP = "sentry.op";
@@ -79,7 +79,7 @@ export function trpcMiddleware(options?: {
       forceTransaction: options?.forceTransaction,
     };
     return startSpan(span, () =>
-      observe(
+      observeCall(
         () => call.next(),
         (hasFailed, result) => {
           const mechanism = { type: "auto.rpc.trpc.middleware", handled: false };

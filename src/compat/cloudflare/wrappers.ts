@@ -1,10 +1,5 @@
-import { markEntry } from "../../core/support/own-frames.js";
-import { type Fields, read } from "../../core/support/read.js";
-import type { RequestHandlerOptions } from "../../invocation/request-handler.js";
-import type { OptionsCallback } from "../../invocation/types.js";
 import type { PlatformClass } from "../../platforms/cloudflare/classes.js";
 import * as durableObject from "../../platforms/cloudflare/durable-object.js";
-import type { Method } from "../../platforms/cloudflare/methods.js";
 import * as pages from "../../platforms/cloudflare/pages.js";
 import * as requestHandler from "../../platforms/cloudflare/request-handler.js";
 import type {
@@ -13,8 +8,14 @@ import type {
   WorkerWrapper,
   WorkflowWrapper,
 } from "../../platforms/cloudflare/signatures.js";
+import { HANDLERS } from "../../platforms/cloudflare/triggers.js";
 import * as worker from "../../platforms/cloudflare/with-sentry.js";
 import * as workflow from "../../platforms/cloudflare/workflow.js";
+import { markEntry } from "../../support/own-frames.js";
+import type { Method } from "../../support/patch.js";
+import { type Fields, read } from "../../support/read.js";
+import type { RequestHandlerOptions } from "../../wrapper/request-handler.js";
+import type { OptionsCallback } from "../../wrapper/types.js";
 import { watchHonoApp } from "./hono.js";
 import type { CloudflareOptions } from "./options.js";
 import { type SdkOptionsCallback, translate, withPreset } from "./preset.js";
@@ -29,7 +30,7 @@ export const withSentry = ((options: Options, handler: Fields) => {
   watchHonoApp(handler);
   // Only a plain object's other methods are for RPC. An app's are its own.
   const isPlain = Object.getPrototypeOf(handler) === Object.prototype;
-  const names = (isPlain ? Object.keys(handler) : worker.HANDLERS).filter(
+  const names = (isPlain ? Object.keys(handler) : HANDLERS).filter(
     (name) => typeof handler[name] === "function",
   );
   const originals = Object.fromEntries(

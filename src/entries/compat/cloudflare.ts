@@ -62,10 +62,10 @@ export {
   zodErrorsIntegration,
 } from "../../compat/integrations.js";
 export { SdkScope as Scope } from "../../compat/scope.js";
-export type { CaptureHint as ExclusiveEventHintOrCaptureContext } from "../../core/client/api.js";
-export type { RequestData as RequestEventData, Stacktrace } from "../../core/event/types.js";
-export { SDK_VERSION } from "../../core/support/sdk.js";
 export { parameterize } from "../../features/logs/logger.js";
 export { getSpanStatusFromHttpCode } from "../../features/tracing/status.js";
-export type { LogSeverityLevel } from "../../invocation/signal-options.js";
+export type { CaptureHint as ExclusiveEventHintOrCaptureContext } from "../../kernel/api.js";
+export type { RequestData as RequestEventData, Stacktrace } from "../../kernel/event/types.js";
+export { SDK_VERSION } from "../../support/sdk.js";
+export type { LogSeverityLevel } from "../../wrapper/signal-options.js";
 export * from "../cloudflare.js";

@@ -10,5 +10,5 @@ export {
   Toucan,
   type ToucanOptions as Options,
 } from "../../compat/toucan.js";
-export type { RequestDataOptions } from "../../core/event/collection.js";
 export { rewriteFramesIntegration } from "../../features/integrations/rewrite-frames.js";
+export type { RequestDataOptions } from "../../parts/event/collection.js";

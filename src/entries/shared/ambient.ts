@@ -12,14 +12,14 @@ export { setAttribute, setAttributes } from "../../features/signals/ambient.js";
 export * from "../../features/tracing/ambient.js";
 export type { Span, SpanLink, StartSpanOptions } from "../../features/tracing/api.js";
 export { setHttpStatus } from "../../features/tracing/status.js";
-export * from "../../invocation/ambient.js";
+export * from "../../wrapper/ambient.js";
 export type {
   Log,
   Metric,
   SamplingContext,
   StreamedSpanJSON,
   TransactionEvent,
-} from "../../invocation/signal-options.js";
-export { getTraceData, type TraceData } from "../../invocation/trace-data.js";
-export type { AmbientIntegration } from "../../invocation/types.js";
+} from "../../wrapper/signal-options.js";
+export { getTraceData, type TraceData } from "../../wrapper/trace-data.js";
+export type { AmbientIntegration } from "../../wrapper/types.js";
 export * from "./common.js";

@@ -1,5 +1,5 @@
-import { consoleLine, severityOf } from "../../core/event/console.js";
-import type { AmbientIntegration } from "../../invocation/types.js";
+import { consoleLine, severityOf } from "../../parts/event/console.js";
+import type { AmbientIntegration } from "../../wrapper/types.js";
 import { listenToConsole } from "./console-patch.js";
 
 /** Reports console calls as events: an exception if an argument is an Error, else a message. */

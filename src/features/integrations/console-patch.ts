@@ -1,7 +1,7 @@
-import type { Scope } from "../../core/client/scope.js";
-import { isFirstCopyTo } from "../../core/support/shared.js";
-import { LOG_PREFIX } from "../../core/support/warn.js";
-import type { AmbientIntegration } from "../../invocation/types.js";
+import type { Scope } from "../../kernel/scope.js";
+import { type Method, patch, patchOnce } from "../../support/patch.js";
+import { LOG_PREFIX } from "../../support/warn.js";
+import type { AmbientIntegration } from "../../wrapper/types.js";
 import { notifyListeners } from "./listeners.js";
 
 export type ConsoleLevel = "debug" | "info" | "warn" | "error" | "log" | "trace" | "assert";
@@ -22,7 +22,7 @@ export function listenToConsole(
   levels: readonly string[] | undefined,
   onConsole: OnConsole,
 ): AmbientIntegration {
-  if (isFirstCopyTo("patchConsole")) [...CONSOLE_LEVELS, "assert" as const].forEach(patch);
+  patchOnce("console", () => [...CONSOLE_LEVELS, "assert" as const].forEach(patchLevel));
   const listener: ConsoleListener = {
     name,
     ambient: true,
@@ -32,8 +32,8 @@ export function listenToConsole(
   return listener;
 }
 
-function patch(level: ConsoleLevel): void {
-  const apply = (original: Console["log"], self: unknown, args: unknown[]): void => {
+function patchLevel(level: ConsoleLevel): void {
+  const apply = (original: Method, self: unknown, args: unknown[]): void => {
     const isAssertion = level === "assert";
     if (isAssertion ? !args[0] : args[0] !== LOG_PREFIX) {
       const shown = isAssertion ? ["Assertion failed:", ...args.slice(1)] : args;
@@ -43,5 +43,5 @@ function patch(level: ConsoleLevel): void {
     }
     Reflect.apply(original, self, args);
   };
-  console[level] = new Proxy(console[level] as Console["log"], { apply });
+  patch(console, level, apply);
 }

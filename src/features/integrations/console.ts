@@ -1,6 +1,6 @@
-import { consoleBreadcrumb } from "../../core/event/console.js";
-import { isolationScope } from "../../invocation/current.js";
-import type { AmbientIntegration } from "../../invocation/types.js";
+import { consoleBreadcrumb } from "../../parts/event/console.js";
+import { isolationScope } from "../../wrapper/current.js";
+import type { AmbientIntegration } from "../../wrapper/types.js";
 import { type ConsoleLevel, listenToConsole } from "./console-patch.js";
 
 /** Records console calls as breadcrumbs. */

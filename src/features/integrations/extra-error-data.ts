@@ -1,6 +1,6 @@
-import type { Integration } from "../../core/client/options.js";
-import { isError, unwrap } from "../../core/event/thrown.js";
-import { type Fields, read } from "../../core/support/read.js";
+import { isError, unwrap } from "../../kernel/event/thrown.js";
+import type { Integration } from "../../parts/options.js";
+import { type Fields, read } from "../../support/read.js";
 
 /** These are reported as the exception and its links already. */
 const REPORTED = ["name", "message", "stack", "cause", "errors", "suppressed"];

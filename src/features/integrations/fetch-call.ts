@@ -1,7 +1,7 @@
 // Reads the arguments of a call of `fetch`.
 
-import { read } from "../../core/support/read.js";
-import { ENVELOPE_CONTENT_TYPE } from "../../core/transport/envelope.js";
+import { ENVELOPE_CONTENT_TYPE } from "../../kernel/transport/envelope.js";
+import { read } from "../../support/read.js";
 
 export function isOwnSend([, init]: unknown[]): boolean {
   return read(read(init, "headers"), "content-type") === ENVELOPE_CONTENT_TYPE;

@@ -1,10 +1,10 @@
-import { withAllowedQuery } from "../../core/event/collection.js";
-import type { Breadcrumb } from "../../core/event/types.js";
-import { markEntry } from "../../core/support/own-frames.js";
-import { isFirstCopyTo } from "../../core/support/shared.js";
-import { findScope, isolationScope } from "../../invocation/current.js";
-import type { AmbientIntegration } from "../../invocation/types.js";
-import { describeFetch, isOwnSend } from "./fetch-call.js";
+import type { Breadcrumb } from "../../kernel/event/types.js";
+import type { Scope } from "../../kernel/scope.js";
+import { withAllowedQuery } from "../../parts/event/collection.js";
+import { isolationScope } from "../../wrapper/current.js";
+import type { AmbientIntegration } from "../../wrapper/types.js";
+import { describeFetch } from "./fetch-call.js";
+import { interceptFetch, type Send } from "./global-fetch.js";
 import { notifyListeners } from "./listeners.js";
 
 interface FetchListener extends AmbientIntegration {
@@ -13,17 +13,13 @@ interface FetchListener extends AmbientIntegration {
 
 /** Records each call of the global `fetch` as a breadcrumb. It adds no header to the request. */
 export function fetchIntegration(): AmbientIntegration {
-  if (isFirstCopyTo("recordFetch"))
-    globalThis.fetch = new Proxy(globalThis.fetch, { apply: markEntry(recordedFetch) });
+  interceptFetch("Fetch", recordFetch);
   const listener: FetchListener = { name: "Fetch", ambient: true, recordsFetch: true };
   return listener;
 }
 
-function recordedFetch(original: typeof fetch, self: unknown, args: unknown[]): Promise<Response> {
-  const sending: Promise<Response> = Reflect.apply(original, self, args);
-  const scope = findScope();
-  if (!scope || isOwnSend(args)) return sending;
-
+function recordFetch(scope: Scope, args: unknown[], send: Send): Promise<Response> {
+  const sending = send(args) as Promise<Response>;
   const record = (level: Breadcrumb["level"], status_code?: number): void =>
     notifyListeners<FetchListener>(
       "recordsFetch",

@@ -1,8 +1,8 @@
-import type { Integration } from "../../core/client/options.js";
-import type { Event } from "../../core/event/types.js";
-import { now } from "../../core/support/clock.js";
-import { detach } from "../../core/support/read.js";
-import { remember } from "../../core/support/remember.js";
+import type { Event } from "../../kernel/event/types.js";
+import type { Integration } from "../../parts/options.js";
+import { now } from "../../support/clock.js";
+import { detach } from "../../support/read.js";
+import { remember } from "../../support/remember.js";
 
 interface Window {
   endsAt: number;

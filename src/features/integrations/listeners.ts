@@ -1,7 +1,7 @@
-import type { Scope } from "../../core/client/scope.js";
-import { warn } from "../../core/support/warn.js";
-import { childScope, findScope, runInScope } from "../../invocation/current.js";
-import type { AmbientIntegration } from "../../invocation/types.js";
+import type { Scope } from "../../kernel/scope.js";
+import { warn } from "../../support/warn.js";
+import { childScope, findScope, runInScope } from "../../wrapper/current.js";
+import type { AmbientIntegration } from "../../wrapper/types.js";
 
 let isNotifying = false;
 
@@ -14,7 +14,7 @@ export function notifyListeners<Listener extends AmbientIntegration>(
   notify: (listener: Listener, scope: Scope) => void,
   scope = findScope(),
 ): void {
-  if (!scope || isNotifying || scope.isMuted) return;
+  if (!scope || isNotifying || scope.mode?.isMuted) return;
   isNotifying = true;
   try {
     for (const integration of scope.invocation.options.integrations ?? []) {
@@ -29,7 +29,8 @@ export function notifyListeners<Listener extends AmbientIntegration>(
   }
 }
 
+/** Kinglet itself is at work in such a scope, so a hook that logs must not start more work. */
 export function muted(scope: Scope): Scope {
-  scope.isMuted = true;
+  scope.mode = { ...scope.mode, isMuted: true };
   return scope;
 }

@@ -1,6 +1,6 @@
-import type { Integration } from "../../core/client/options.js";
-import { printedNames } from "../../core/event/stack.js";
-import type { StackFrame } from "../../core/event/types.js";
+import type { StackFrame } from "../../kernel/event/types.js";
+import { sourceFiles } from "../../parts/event/stack.js";
+import type { Integration } from "../../parts/options.js";
 
 export interface RewriteFramesOptions {
   /** Removed from the start of each file name. Without it, only the base name stays. */
@@ -23,7 +23,7 @@ export function rewriteFramesIntegration(options: RewriteFramesOptions = {}): In
         stacktrace.frames = stacktrace.frames?.map((frame) => {
           const before = frame.filename;
           // The slash that Kinglet adds is for those who rewrite nothing.
-          const printed = printedNames.get(before) ?? before;
+          const printed = printedNameOf(before);
           const isAlike = frame.abs_path === before;
           const after = iteratee({
             ...frame,
@@ -41,6 +41,13 @@ export function rewriteFramesIntegration(options: RewriteFramesOptions = {}): In
       return event;
     },
   };
+}
+
+function printedNameOf(filename: string | undefined): string | undefined {
+  const known = [...sourceFiles].findLast(
+    ([printed, { name }]) => name === filename && printed !== name,
+  );
+  return known?.[0] ?? filename;
 }
 
 function renameFile(

@@ -1,6 +1,5 @@
-import { canSend } from "../../core/client/invocation.js";
-import { consoleLine } from "../../core/event/console.js";
-import type { AmbientIntegration } from "../../invocation/types.js";
+import { consoleLine } from "../../parts/event/console.js";
+import type { AmbientIntegration } from "../../wrapper/types.js";
 import {
   CONSOLE_LEVELS,
   type ConsoleLevel,
@@ -17,7 +16,7 @@ export function consoleLoggingIntegration(options?: {
   const levels = options?.levels ?? [...CONSOLE_LEVELS, "assert"];
   return listenToConsole("ConsoleLogs", levels, (scope, consoleLevel, args) => {
     const { invocation } = scope;
-    if (!canSend(invocation)) return;
+    if (!invocation.canSend()) return;
     const level =
       consoleLevel === "log" ? "info" : consoleLevel === "assert" ? "error" : consoleLevel;
     captureLog(scope, level, consoleLine(args, invocation.options), ATTRIBUTES, templateOf(args));

@@ -1,6 +1,6 @@
-import { spell } from "../../core/event/console.js";
-import { read } from "../../core/support/read.js";
-import type { Attributes, LogSeverityLevel } from "../../invocation/signal-options.js";
+import { spell } from "../../parts/event/console.js";
+import { read } from "../../support/read.js";
+import type { Attributes, LogSeverityLevel } from "../../wrapper/signal-options.js";
 import { recordingScope } from "../signals/record.js";
 import { captureLog, type Template } from "./logs.js";
 

@@ -1,9 +1,9 @@
-import type { Invocation } from "../../core/client/invocation.js";
-import type { Scope } from "../../core/client/scope.js";
-import { spell } from "../../core/event/console.js";
-import { summarize } from "../../core/event/copy.js";
-import { FILTERED } from "../../core/privacy/names.js";
-import type { Attributes, Log, LogSeverityLevel } from "../../invocation/signal-options.js";
+import type { Invocation } from "../../kernel/invocation.js";
+import type { Scope } from "../../kernel/scope.js";
+import { spell } from "../../parts/event/console.js";
+import { summarize } from "../../parts/event/copy.js";
+import { FILTERED } from "../../privacy/filtered.js";
+import type { Attributes, Log, LogSeverityLevel } from "../../wrapper/signal-options.js";
 import {
   AttributeSet,
   commonAttributes,

@@ -1,5 +1,5 @@
-import { warn } from "../../core/support/warn.js";
-import type { Attributes, Metric } from "../../invocation/signal-options.js";
+import { warn } from "../../support/warn.js";
+import type { Attributes, Metric } from "../../wrapper/signal-options.js";
 import {
   commonAttributes,
   scrubItem,

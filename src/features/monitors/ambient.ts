@@ -1,7 +1,7 @@
-import type { Scope } from "../../core/client/scope.js";
-import { markEntry } from "../../core/support/own-frames.js";
-import { currentScope } from "../../invocation/current.js";
-import { traceOf } from "../../invocation/trace.js";
+import type { Scope } from "../../kernel/scope.js";
+import { markEntry } from "../../support/own-frames.js";
+import { currentScope } from "../../wrapper/current.js";
+import { traceOf } from "../../wrapper/trace.js";
 import * as checkIns from "./check-in.js";
 import * as runs from "./run.js";
 import type { CheckIn, MonitorConfig } from "./types.js";

@@ -1,14 +1,14 @@
-import type { Client } from "../../core/client/api.js";
-import { send, track } from "../../core/client/delivery.js";
-import type { Invocation } from "../../core/client/invocation.js";
-import type { Scope } from "../../core/client/scope.js";
-import { now } from "../../core/support/clock.js";
-import { newId } from "../../core/support/id.js";
-import { remember } from "../../core/support/remember.js";
-import { shared } from "../../core/support/shared.js";
-import { within } from "../../core/support/within.js";
-import { DEFAULT_SEND_TIMEOUT_MS } from "../../core/transport/post.js";
-import type { Delivery, Envelope, Outcome } from "../../core/transport/types.js";
+import type { Client } from "../../kernel/api.js";
+import type { Invocation } from "../../kernel/invocation.js";
+import { type Scope, scopeIn } from "../../kernel/scope.js";
+import { DEFAULT_SEND_TIMEOUT_MS } from "../../kernel/transport/post.js";
+import type { Delivery, Envelope, Outcome } from "../../kernel/transport/types.js";
+import { send } from "../../parts/transport/send.js";
+import { now } from "../../support/clock.js";
+import { newId } from "../../support/id.js";
+import { remember } from "../../support/remember.js";
+import { shared } from "../../support/shared.js";
+import { within } from "../../support/within.js";
 import { checkInEnvelope } from "./payload.js";
 import type { CheckIn, MonitorConfig } from "./types.js";
 
@@ -34,8 +34,8 @@ export function captureCheckIn(
   checkIn: CheckIn,
   config?: MonitorConfig,
 ): CheckInDelivery {
-  const { invocation } = client as Scope;
-  return sendCheckIn(invocation, checkIn, config, invocation.trace?.context.trace_id);
+  const { invocation } = scopeIn(client) as Scope;
+  return sendCheckIn(invocation, checkIn, config, invocation.state.trace?.context.trace_id);
 }
 
 export function sendCheckIn(
@@ -45,7 +45,7 @@ export function sendCheckIn(
   traceId: string | undefined,
 ): CheckInDelivery {
   const checkInId = checkIn?.checkInId ?? newId();
-  const delivery = track(invocation, { eventId: checkInId, type: "check_in" }, () => {
+  const delivery = invocation.track({ eventId: checkInId, type: "check_in" }, () => {
     const envelope = checkInEnvelope(
       { ...checkIn, checkInId },
       config,

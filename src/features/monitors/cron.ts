@@ -1,7 +1,7 @@
 // Cloudflare's cron dialect, translated to Sentry's. Whatever is in doubt is left untranslated:
 // a wrong schedule would report runs as missed.
 
-import { hashOf } from "../../core/support/hash.js";
+import { hashOf } from "../../support/hash.js";
 
 const WEEKDAYS = ["sun", "mon", "tue", "wed", "thu", "fri", "sat"];
 const MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];

@@ -1,5 +1,5 @@
-import { environmentOf, type Names, repairName } from "../../core/event/names.js";
-import type { Envelope } from "../../core/transport/types.js";
+import type { Envelope } from "../../kernel/transport/types.js";
+import { environmentOf, type Names, repairName } from "../../parts/event/names.js";
 import type { CheckIn, MonitorConfig } from "./types.js";
 
 // Sentry's upper limits.

@@ -1,10 +1,10 @@
-import type { Client } from "../../core/client/api.js";
-import type { Invocation } from "../../core/client/invocation.js";
-import type { Scope } from "../../core/client/scope.js";
-import { now } from "../../core/support/clock.js";
-import { newId, newSpanId } from "../../core/support/id.js";
-import { observe } from "../../core/support/observe.js";
-import { markEntry } from "../../core/support/own-frames.js";
+import type { Client } from "../../kernel/api.js";
+import type { Invocation } from "../../kernel/invocation.js";
+import { type Scope, scopeIn } from "../../kernel/scope.js";
+import { now } from "../../support/clock.js";
+import { newId, newSpanId } from "../../support/id.js";
+import { observeCall } from "../../support/observe-call.js";
+import { markEntry } from "../../support/own-frames.js";
 import { sendCheckIn } from "./check-in.js";
 import type { MonitorConfig } from "./types.js";
 
@@ -44,10 +44,10 @@ export function withMonitor<Result>(
   config?: MonitorConfig,
 ): Result {
   markEntry(withMonitor);
-  const { invocation } = client as Scope;
-  const trace = invocation.trace?.context ?? { trace_id: newId(), span_id: newSpanId() };
+  const { invocation } = scopeIn(client) as Scope;
+  const trace = invocation.state.trace?.context ?? { trace_id: newId(), span_id: newSpanId() };
   const endRun = startRun(invocation, monitorSlug, config, trace.trace_id);
-  return observe(job, (hasFailed, error) => {
+  return observeCall(job, (hasFailed, error) => {
     if (hasFailed) {
       const mechanism = { type: "auto.function.monitor", handled: false };
       client.captureException(error, {

@@ -1,7 +1,7 @@
-import type { Integration, Redactor } from "../../core/client/options.js";
-import { isSecretName } from "../../core/privacy/names.js";
-import { nodeProcess } from "../../core/support/builtin.js";
-import { read } from "../../core/support/read.js";
+import type { Integration, Redactor } from "../../parts/options.js";
+import { isSecretName } from "../../privacy/names.js";
+import { nodeProcess } from "../../support/builtin.js";
+import { read } from "../../support/read.js";
 import { redactorOf } from "./redact-secrets.js";
 
 /** A shorter value, such as `true` or `3600`, would match ordinary text. */

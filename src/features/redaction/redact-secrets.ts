@@ -1,7 +1,7 @@
-import type { Redactor } from "../../core/client/options.js";
-import type { Event } from "../../core/event/types.js";
-import { FILTERED } from "../../core/privacy/names.js";
-import { scrubText } from "../../core/privacy/text.js";
+import type { Event } from "../../kernel/event/types.js";
+import type { Redactor } from "../../parts/options.js";
+import { FILTERED } from "../../privacy/filtered.js";
+import { scrubText } from "../../privacy/text.js";
 import { rewriteItem } from "./rewrite.js";
 
 /** A shorter start of a secret tells nothing, and would match ordinary text. */

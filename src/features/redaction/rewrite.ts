@@ -1,5 +1,5 @@
-import { FILTERED } from "../../core/privacy/names.js";
-import type { Fields } from "../../core/support/read.js";
+import { FILTERED } from "../../privacy/filtered.js";
+import type { Fields } from "../../support/read.js";
 
 export interface Rules {
   text(text: string): string;

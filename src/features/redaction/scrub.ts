@@ -1,5 +1,6 @@
-import type { Event } from "../../core/event/types.js";
-import { FILTERED, squash } from "../../core/privacy/names.js";
+import type { Event } from "../../kernel/event/types.js";
+import { FILTERED } from "../../privacy/filtered.js";
+import { squash } from "../../privacy/names.js";
 import { rewriteItem } from "./rewrite.js";
 
 export interface ScrubOptions {

@@ -1,5 +1,5 @@
-import { isolationScope } from "../../invocation/current.js";
-import type { Attributes } from "../../invocation/signal-options.js";
+import { isolationScope } from "../../wrapper/current.js";
+import type { Attributes } from "../../wrapper/signal-options.js";
 
 /** Adds an attribute to the invocation's spans, logs and metrics. It may be `{ value, unit }`. */
 export function setAttribute(key: string, value: unknown): void {

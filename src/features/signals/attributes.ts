@@ -1,13 +1,13 @@
-import type { Options } from "../../core/client/options.js";
-import type { Scope } from "../../core/client/scope.js";
-import { Copier, summarize } from "../../core/event/copy.js";
-import { environmentOf, repairName } from "../../core/event/names.js";
-import { isNumericId } from "../../core/privacy/fields.js";
-import { scrubAndCut } from "../../core/privacy/text.js";
-import { type Fields, read } from "../../core/support/read.js";
-import { SDK_NAME, SDK_VERSION } from "../../core/support/sdk.js";
-import { warn } from "../../core/support/warn.js";
-import type { Attributes } from "../../invocation/signal-options.js";
+import type { Options } from "../../kernel/options.js";
+import type { Scope } from "../../kernel/scope.js";
+import { Copier, summarize } from "../../parts/event/copy.js";
+import { environmentOf, repairName } from "../../parts/event/names.js";
+import { isNumericId } from "../../privacy/fields.js";
+import { scrubAndCut } from "../../privacy/text.js";
+import { type Fields, read } from "../../support/read.js";
+import { SDK_NAME, SDK_VERSION } from "../../support/sdk.js";
+import { warn } from "../../support/warn.js";
+import type { Attributes } from "../../wrapper/signal-options.js";
 
 const MAX_ATTRIBUTES = 128;
 const MAX_TEXT_LENGTH = 8192;
@@ -117,7 +117,9 @@ function sizeOf(key: string, value: unknown): number {
 
 /** Scrubs a log, a metric or a span as an event is scrubbed. */
 export function scrubItem<Item extends object>(item: Item, options: Options): Item {
-  const copy = new Copier(COPY_BYTES, options).copy(item, 5) as Item & { attributes?: Attributes };
+  const copy = new Copier(COPY_BYTES, options).copy(item, 5) as Item & {
+    attributes?: Attributes;
+  };
   // Servers count users by it, and it may look like a card number.
   const userId = read(read(item, "attributes"), "user.id");
   if (copy.attributes && isNumericId(userId)) copy.attributes["user.id"] = userId;

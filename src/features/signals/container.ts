@@ -1,8 +1,8 @@
-import { redact } from "../../core/client/hooks.js";
-import type { Invocation } from "../../core/client/invocation.js";
-import { isThenable } from "../../core/support/read.js";
-import { warn } from "../../core/support/warn.js";
-import type { Envelope } from "../../core/transport/types.js";
+import type { Invocation } from "../../kernel/invocation.js";
+import type { Envelope } from "../../kernel/transport/types.js";
+import { redact } from "../../parts/event/prepare.js";
+import { isThenable } from "../../support/read.js";
+import { warn } from "../../support/warn.js";
 import { scrubItem } from "./attributes.js";
 import { countLoss, type Outbox } from "./outbox.js";
 

@@ -1,13 +1,7 @@
-import {
-  callback,
-  flag,
-  patterns,
-  type Reader,
-  understand,
-} from "../../core/client/check-options.js";
-import type { Invocation } from "../../core/client/invocation.js";
-import type { Options } from "../../core/client/options.js";
-import type { SignalOptions } from "../../invocation/signal-options.js";
+import type { Invocation } from "../../kernel/invocation.js";
+import type { Options } from "../../kernel/options.js";
+import { callback, flag, patterns, type Reader, understand } from "../../parts/check-options.js";
+import type { SignalOptions } from "../../wrapper/signal-options.js";
 
 export type AllOptions = Options & SignalOptions;
 
@@ -32,4 +26,8 @@ export function optionOf<Name extends keyof SignalOptions>(
   name: Name,
 ): SignalOptions[Name] {
   return understand(name, READERS[name], (options as AllOptions)[name]) as SignalOptions[Name];
+}
+
+export function isStreamed(invocation: Invocation): boolean {
+  return optionOf(invocation, "traceLifecycle") === "stream";
 }

@@ -1,17 +1,17 @@
 // Spans, logs and metrics wait here, and leave with their invocation. No timer is involved.
 
-import { type Allowance, allowanceOf, refill } from "../../core/client/allowance.js";
-import { dropped, keepAlive, send, track } from "../../core/client/delivery.js";
-import { canSend, type Invocation } from "../../core/client/invocation.js";
-import { Scope } from "../../core/client/scope.js";
-import { now } from "../../core/support/clock.js";
-import { warn } from "../../core/support/warn.js";
-import { countDrop } from "../../core/transport/ingest.js";
-import type { DeliveryReason, Envelope, Outcome } from "../../core/transport/types.js";
-import { runInScope } from "../../invocation/current.js";
-import { whenFinished } from "../../invocation/lifetime.js";
-import { watchStreams } from "../../invocation/streams.js";
-import type { HostedInvocation } from "../../invocation/types.js";
+import { type Cap, newCap, roomIn } from "../../kernel/cap.js";
+import type { Invocation } from "../../kernel/invocation.js";
+import { Scope } from "../../kernel/scope.js";
+import { dropped } from "../../kernel/transport/post.js";
+import type { DeliveryReason, Envelope, Outcome, Sending } from "../../kernel/transport/types.js";
+import { countDrop } from "../../parts/transport/client-reports.js";
+import { send } from "../../parts/transport/send.js";
+import { now } from "../../support/clock.js";
+import { warn } from "../../support/warn.js";
+import { runInScope } from "../../wrapper/current.js";
+import { lifetimeOf } from "../../wrapper/lifetime.js";
+import { watchStreams } from "../../wrapper/streams.js";
 import { muted } from "../integrations/listeners.js";
 import { optionOf } from "./options.js";
 
@@ -61,16 +61,28 @@ const MAX_BYTES = 700_000;
 const MAX_CARRIED_BYTES = 70_000;
 
 /** These items have no ids, so a server might count them twice. */
-const NEVER_RETRIED = { mayRepeat: () => false };
+const NEVER_RETRIED: Sending = { isRepeatable: false };
 
-type WithOutbox = HostedInvocation & { outbox?: Outbox };
-type WithSignals = Allowance & { signals?: Allowance };
+declare module "../../kernel/invocation.js" {
+  /** @internal */
+  interface InvocationState {
+    outbox?: Outbox;
+  }
+}
+
+declare module "../../kernel/cap.js" {
+  /** @internal */
+  interface Cap {
+    /** Apart from that of errors, but shared by the same invocations. */
+    ofSignals?: Cap;
+  }
+}
 
 /** The events of a socket and the steps of a Workflow use that of the invocation which began them. */
-export function outboxOf(invocation: WithOutbox): Outbox {
+export function outboxOf(invocation: Invocation): Outbox {
   if (invocation.call?.isDetached && invocation.outer) return outboxOf(invocation.outer);
-  invocation.outbox ??= new Outbox(invocation);
-  return invocation.outbox;
+  invocation.state.outbox ??= new Outbox(invocation);
+  return invocation.state.outbox;
 }
 
 export function enqueue<Item extends Waiting>(
@@ -78,7 +90,7 @@ export function enqueue<Item extends Waiting>(
   kind: Kind<Item>,
   item: Item,
 ): void {
-  if (canSend(invocation)) outboxOf(invocation).add(invocation, kind as Kind<Waiting>, item);
+  if (invocation.canSend()) outboxOf(invocation).add(invocation, kind as Kind<Waiting>, item);
 }
 
 export function countLoss(
@@ -102,7 +114,7 @@ export class Outbox {
 
   constructor(invocation: Invocation) {
     this.invocation = invocation;
-    invocation.sendBuffered = (isForced) => this.#sendAll(isForced);
+    invocation.state.buffer = this;
     watchStreams();
   }
 
@@ -132,17 +144,26 @@ export class Outbox {
     this.#awaitEnd(from);
   }
 
+  /** What waits for the options, or for an error's hooks, can leave only after those. */
+  async flush(): Promise<true> {
+    await this.invocation.ready;
+    this.sendAll(true);
+    await Promise.all(this.invocation.pending.keys());
+    this.sendAll(true);
+    await Promise.all(this.invocation.pending.keys());
+    return true;
+  }
+
   sendEarly(kind: Kind<Waiting>): boolean {
     return this.#send(kind, LAST_ENVELOPES + kind.leavesRoom);
   }
 
   post({ type, counts, eventId = "", pack }: Parcel): void {
     const { invocation } = this;
-    const allowance = this.#allowance();
     const hasRoom = this.#isForced || this.#room() > 0;
-    if (hasRoom) allowance.spent++;
+    if (hasRoom) this.#cap().spent++;
     const turn = this.#isEarly ? this.#lane : undefined;
-    const delivery = track(invocation, { eventId, type, counts }, async () => {
+    const delivery = invocation.track({ eventId, type, counts }, async () => {
       if (!hasRoom) {
         warn("Spans, logs or metrics were dropped: an invocation has more than it may send");
         return dropped("queue_overflow");
@@ -158,19 +179,17 @@ export class Outbox {
   #awaitEnd(from: Invocation): void {
     if (this.#awaited === from) return;
     this.#awaited = from;
-    whenFinished(from, () => {
+    lifetimeOf(from).whenFinished(() => {
       if (this.#awaited === from) this.#awaited = undefined;
-      this.#sendAll(false);
+      this.sendAll(false);
     });
   }
 
-  #sendAll(isForced = false): void {
+  /** A forced send is never short of subrequests. */
+  sendAll(isForced = false): void {
     const { ready } = this.invocation;
     if (ready) {
-      keepAlive(
-        this.invocation,
-        ready.then(() => this.#sendAll(isForced)),
-      );
+      this.invocation.keepAlive(ready.then(() => this.sendAll(isForced)));
       return;
     }
     this.#isForced = isForced;
@@ -204,18 +223,17 @@ export class Outbox {
 
   #isHeldBack({ waitsForError }: Kind<Waiting>): boolean {
     const { invocation } = this;
-    return waitsForError && !invocation.hasError && !!optionOf(invocation, "onlyOnError");
+    return waitsForError && !invocation.state.hasError && !!optionOf(invocation, "onlyOnError");
   }
 
   #room(): number {
     if (!this.invocation.isSingle) return Infinity;
-    return MAX_ENVELOPES - refill(this.#allowance(), MAX_ENVELOPES, REFILL).spent;
+    return roomIn(this.#cap(), MAX_ENVELOPES, REFILL);
   }
 
-  /** Apart from that of errors, but shared by the same invocations. */
-  #allowance(): Allowance {
-    const ofErrors: WithSignals = allowanceOf(this.invocation);
-    ofErrors.signals ??= { spent: 0, refilledAt: 0 };
-    return ofErrors.signals;
+  #cap(): Cap {
+    const { cap } = this.invocation;
+    cap.ofSignals ??= newCap();
+    return cap.ofSignals;
   }
 }

@@ -1,11 +1,10 @@
 // What a log and a metric have in common.
 
-import { canSend } from "../../core/client/invocation.js";
-import { isScope, type Scope } from "../../core/client/scope.js";
-import { now } from "../../core/support/clock.js";
-import { currentScope } from "../../invocation/current.js";
-import type { Attributes } from "../../invocation/signal-options.js";
-import { currentTrace } from "../../invocation/trace.js";
+import { type Scope, scopeIn } from "../../kernel/scope.js";
+import { now } from "../../support/clock.js";
+import { currentScope } from "../../wrapper/current.js";
+import type { Attributes } from "../../wrapper/signal-options.js";
+import { currentTrace } from "../../wrapper/trace.js";
 import { AttributeSet } from "./attributes.js";
 import type { Waiting } from "./outbox.js";
 
@@ -21,8 +20,8 @@ const FIXED_SIZE = 500;
 
 /** The scope to record in, unless nothing would be sent from there. */
 export function recordingScope(given?: object): Scope | undefined {
-  const scope = isScope(given) ? given : currentScope();
-  return canSend(scope.invocation) && !scope.isMuted ? scope : undefined;
+  const scope = scopeIn(given) ?? currentScope();
+  return scope.invocation.canSend() && !scope.mode?.isMuted ? scope : undefined;
 }
 
 export function record(scope: Scope, own: Attributes | undefined, textLength: number): Recorded {
@@ -34,7 +33,7 @@ export function record(scope: Scope, own: Attributes | undefined, textLength: nu
     timestamp: now() / 1000,
     trace_id,
     // Without tracing there is no span to point at.
-    span_id: trace.isSpan ? span_id : undefined,
+    span_id: (trace as { isSpan?: boolean }).isSpan ? span_id : undefined,
     size: FIXED_SIZE + size + textLength,
   };
 }

@@ -1,15 +1,15 @@
 // The tracing functions, in the call shapes of Sentry's own SDKs.
 
-import type * as client from "../../core/client/api.js";
-import type { Trace } from "../../core/client/invocation.js";
-import { isScope, type Scope } from "../../core/client/scope.js";
-import { observe } from "../../core/support/observe.js";
-import { callApplication, markEntry } from "../../core/support/own-frames.js";
-import { childScope, currentScope, findScope, runInScope } from "../../invocation/current.js";
-import { newTrace, parseTrace } from "../../invocation/trace.js";
+import type * as client from "../../kernel/api.js";
+import { type Scope, scopeIn } from "../../kernel/scope.js";
+import type { Trace } from "../../kernel/trace.js";
+import { observeCall } from "../../support/observe-call.js";
+import { callApplication, markEntry } from "../../support/own-frames.js";
+import { childScope, currentScope, findScope, runInScope } from "../../wrapper/current.js";
+import { newTrace, parseTrace } from "../../wrapper/trace.js";
 import type * as api from "./api.js";
 import { isSpan, type Span } from "./span.js";
-import { activeSpan, openSpan, originFor, suppressed } from "./start.js";
+import { activeSpan, openSpan, originFor } from "./start.js";
 import { noteFailure } from "./status.js";
 
 /** Runs `callback` with a new active span, which ends when the callback returns or settles. */
@@ -19,7 +19,7 @@ export function startSpan<Result>(
 ): Result {
   markEntry(startSpan);
   return runInSpan(options, (span) =>
-    observe(
+    observeCall(
       () => callApplication(callback, undefined, [span]),
       (hasFailed) => {
         if (hasFailed) noteFailure(span);
@@ -36,7 +36,7 @@ export function startSpanManual<Result>(
 ): Result {
   markEntry(startSpanManual);
   return runInSpan(options, (span) =>
-    observe(
+    observeCall(
       () => callApplication(callback, undefined, [span, () => span.end()]),
       (hasFailed) => {
         if (hasFailed) noteFailure(span);
@@ -96,13 +96,13 @@ export function startNewTrace<Result>(callback: () => Result): Result {
 export function suppressTracing<Result>(callback: () => Result): Result {
   markEntry(suppressTracing);
   return runAt(currentScope(), undefined, (scope) => {
-    suppressed.add(scope);
+    scope.mode = { ...scope.mode, isSuppressed: true };
     return callApplication(callback);
   });
 }
 
 function scopeFor(options?: api.StartSpanOptions): Scope {
-  return isScope(options?.scope) ? options.scope : currentScope();
+  return scopeIn(options?.scope) ?? currentScope();
 }
 
 function runInSpan<Result>(options: api.StartSpanOptions, work: (span: Span) => Result): Result {
@@ -114,7 +114,7 @@ function runInSpan<Result>(options: api.StartSpanOptions, work: (span: Span) => 
 
 /** A span that is left out changes nothing for what runs inside it. */
 function placeOf(span: Span): Trace | undefined {
-  return span.isLeftOut ? span.parent : span;
+  return span.isLeftOut ? span.standsFor : span;
 }
 
 function runAt<Result>(

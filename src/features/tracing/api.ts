@@ -1,6 +1,6 @@
 // What users see of a span. The class in span.ts implements it.
 
-import type { Attributes } from "../../invocation/signal-options.js";
+import type { Attributes } from "../../wrapper/signal-options.js";
 
 /** Seconds or milliseconds since the epoch, a Date, or `[seconds, nanoseconds]`. */
 export type SpanTimeInput = number | Date | [number, number];

@@ -1,40 +1,33 @@
-import { matches } from "../../core/client/filters.js";
-import { canSend, type Invocation, type Trace } from "../../core/client/invocation.js";
-import type { Scope } from "../../core/client/scope.js";
-import { withAllowedQuery } from "../../core/event/collection.js";
-import { observe } from "../../core/support/observe.js";
-import { markEntry } from "../../core/support/own-frames.js";
-import { read } from "../../core/support/read.js";
-import { isFirstCopyTo } from "../../core/support/shared.js";
-import { warn } from "../../core/support/warn.js";
-import { findScope } from "../../invocation/current.js";
-import { currentTrace } from "../../invocation/trace.js";
-import { headersOf } from "../../invocation/trace-data.js";
+import type { Invocation } from "../../kernel/invocation.js";
+import type { Scope } from "../../kernel/scope.js";
+import type { Trace } from "../../kernel/trace.js";
+import { withAllowedQuery } from "../../parts/event/collection.js";
+import { matches } from "../../parts/event/filters.js";
+import { observe } from "../../support/observe.js";
+import { read } from "../../support/read.js";
+import { warn } from "../../support/warn.js";
+import { currentTrace } from "../../wrapper/trace.js";
+import { headersOf } from "../../wrapper/trace-data.js";
 import { describeFetch, isOwnSend } from "../integrations/fetch-call.js";
+import { interceptFetch, type Send } from "../integrations/global-fetch.js";
 import { optionOf } from "../signals/options.js";
 import { activeSpan, hasIntegration, isSuppressed, openSpan, TRACING } from "./start.js";
 import { endAs } from "./status.js";
 
-type Send = (args: unknown[]) => unknown;
-
 export function traceGlobalFetch(): void {
-  if (!isFirstCopyTo("traceFetch")) return;
-  globalThis.fetch = new Proxy(globalThis.fetch, {
-    apply: markEntry((original: typeof fetch, self: unknown, args: unknown[]) => {
-      const scope = findScope();
-      const isWanted =
-        scope && (scope.invocation.ready || hasIntegration(scope.invocation, TRACING));
-      if (!isWanted) return Reflect.apply(original, self, args);
-      return traceFetch(scope, args, (given) => Reflect.apply(original, self, given));
-    }),
-  });
+  interceptFetch(TRACING, traceIfWanted);
+}
+
+function traceIfWanted(scope: Scope, args: unknown[], send: Send): unknown {
+  const isWanted = scope.invocation.ready || hasIntegration(scope.invocation, TRACING);
+  return isWanted ? traceFetch(scope, args, send) : send(args);
 }
 
 /** Sends a request as a span. `binding` names the service or the object that takes it, if one does. */
 export function traceFetch(scope: Scope, args: unknown[], send: Send, binding?: string): unknown {
   const { invocation } = scope;
   const call =
-    isOwnSend(args) || isSuppressed(scope) || !canSend(invocation)
+    isOwnSend(args) || isSuppressed(scope) || !invocation.canSend()
       ? undefined
       : describeFetch(args);
   if (!call) return send(args);

@@ -1,17 +1,12 @@
-import { canSend } from "../../core/client/invocation.js";
-import type { Scope } from "../../core/client/scope.js";
-import { withAllowedQuery } from "../../core/event/collection.js";
-import { read } from "../../core/support/read.js";
-import { warn } from "../../core/support/warn.js";
-import type { Attributes } from "../../invocation/signal-options.js";
-import { watchStreams } from "../../invocation/streams.js";
-import type {
-  AmbientIntegration,
-  Call,
-  HostedInvocation,
-  InvocationListener,
-  OnEnd,
-} from "../../invocation/types.js";
+import type { Call } from "../../kernel/invocation.js";
+import type { Options } from "../../kernel/options.js";
+import type { Scope } from "../../kernel/scope.js";
+import { withAllowedQuery } from "../../parts/event/collection.js";
+import { read } from "../../support/read.js";
+import { warn } from "../../support/warn.js";
+import type { Attributes } from "../../wrapper/signal-options.js";
+import { watchStreams } from "../../wrapper/streams.js";
+import type { AmbientIntegration, InvocationListener, OnEnd } from "../../wrapper/types.js";
 import { optionOf } from "../signals/options.js";
 import { traceGlobalFetch } from "./fetch.js";
 import type { Span } from "./span.js";
@@ -30,7 +25,7 @@ export interface RootDescription {
 }
 
 /** Names the root span of a call. Nothing for a call that gets none. */
-export type DescribeRoot = (call: Call) => RootDescription | undefined;
+export type DescribeRoot = (call: Call, options: Options) => RootDescription | undefined;
 
 export function createTracing(describeRoot: DescribeRoot): AmbientIntegration {
   traceGlobalFetch();
@@ -53,19 +48,19 @@ function startRoot(
 ): OnEnd | undefined {
   if (!isTracing(scope.invocation)) {
     // With targets alone, it is there for the headers.
-    if (canSend(scope.invocation) && !optionOf(scope.invocation, "tracePropagationTargets"))
+    if (scope.invocation.canSend() && !optionOf(scope.invocation, "tracePropagationTargets"))
       warn(
         "tracingIntegration records no spans without tracesSampleRate, tracesSampler or onlyOnError",
       );
     return;
   }
-  const description = describeRoot(call);
+  const description = describeRoot(call, scope.invocation.options);
   if (!description) return;
   const span = openRoot(scope, call, { ...description, startTime });
   scope.data.trace = span;
   return (hasFailed, value, endedAt) => {
     // As on Node's responses and in Lambda's answers.
-    const status = !hasFailed && call.options.request && read(value, "statusCode");
+    const status = !hasFailed && call.request && read(value, "statusCode");
     if (typeof status === "number") setHttpStatus(span, status);
     endAs(span, hasFailed, value, endedAt);
   };
@@ -76,7 +71,7 @@ function openRoot(
   call: Call,
   description: RootDescription & { startTime?: number },
 ): Span {
-  const { outer }: HostedInvocation = scope.invocation;
+  const { outer } = scope.invocation;
   const parent = outer && scope.parent && activeSpan(scope.parent);
   // A wrapper inside another is a part of that one's work.
   if (parent && !call.isDetached) return openSpan(scope, { ...description, parentSpan: parent });
@@ -84,6 +79,7 @@ function openRoot(
   const { segment } = root;
   // It may have been made on trust, from a scope further in.
   root.scope = scope;
+  segment.scope = scope;
   const ownName = root.name;
   root.begin(description);
   if (ownName) root.name = ownName;
@@ -93,10 +89,10 @@ function openRoot(
 }
 
 export function describeRequestRoot(
-  { options }: Call,
+  { request }: Call,
+  options: Options,
   origin: string,
 ): RootDescription | undefined {
-  const { request } = options;
   if (!request) return;
   const { method, url } = request;
   const path = /^(?:\w+:\/\/[^/]*)?([^?#]*)/.exec(url)?.[1];

@@ -1,9 +1,10 @@
-import { matches } from "../../core/client/filters.js";
-import type { Invocation, Trace } from "../../core/client/invocation.js";
-import { describeRequest } from "../../core/event/request.js";
-import { random } from "../../core/support/clock.js";
-import { warn } from "../../core/support/warn.js";
-import type { Attributes, SpanFilter } from "../../invocation/signal-options.js";
+import type { Invocation } from "../../kernel/invocation.js";
+import type { Trace } from "../../kernel/trace.js";
+import { matches } from "../../parts/event/filters.js";
+import { describeRequest } from "../../parts/event/request.js";
+import { random } from "../../support/clock.js";
+import { warn } from "../../support/warn.js";
+import type { Attributes, SpanFilter } from "../../wrapper/signal-options.js";
 import { optionOf } from "../signals/options.js";
 
 /** @internal */

@@ -1,29 +1,28 @@
-import type { Invocation, Sampling, Trace } from "../../core/client/invocation.js";
-import type { Scope } from "../../core/client/scope.js";
-import { scrubAndCut } from "../../core/privacy/text.js";
-import { now } from "../../core/support/clock.js";
-import { ownSampling } from "../../invocation/trace.js";
-import { optionOf } from "../signals/options.js";
+import type { Invocation } from "../../kernel/invocation.js";
+import { Scope } from "../../kernel/scope.js";
+import type { Sampling, Trace } from "../../kernel/trace.js";
+import { scrubAndCut } from "../../privacy/text.js";
+import { now } from "../../support/clock.js";
+import { ownSampling } from "../../wrapper/trace.js";
+import { isStreamed, optionOf } from "../signals/options.js";
 import { countLoss, outboxOf } from "../signals/outbox.js";
 import { type Decision, decide, isIgnoredRoot, isIgnoredSpan } from "./sampling.js";
 import { SPANS } from "./sending.js";
-import { Span } from "./span.js";
+import { Span, type SpanSegment } from "./span.js";
 
 /** A transaction that is still open after this long sends what it has so far. */
 const MAX_OPEN_SECONDS = 60;
 const MAX_NAME_LENGTH = 200;
 
-/** A root span and its descendants: what one invocation contributes to a trace. @internal */
-export class Segment {
-  /** Where its root stands in the trace. */
+/** @internal */
+export class Segment implements SpanSegment {
+  invocation: Invocation;
   origin: Trace;
   root: Span;
-  invocation: Invocation;
-  /** True until it is decided, since that may wait for the options. */
+  scope: Scope;
   isRecording = true;
-  /** Why its spans are not recorded, where that is a loss to count. */
-  lossReason?: "sample_rate" | "ignored";
-  nameSource: "url" | "route" | "task" | "component" | "custom" = "custom";
+  lossReason?: SpanSegment["lossReason"];
+  nameSource: SpanSegment["nameSource"] = "custom";
   decision?: Decision;
   /** Ended spans that wait for the root, to be one transaction with it. */
   #ended: Span[] = [];
@@ -33,6 +32,7 @@ export class Segment {
   constructor(scope: Scope, origin: Trace) {
     this.origin = origin;
     this.invocation = scope.invocation;
+    this.scope = scope;
     this.root = new Span(this, scope);
   }
 
@@ -42,7 +42,7 @@ export class Segment {
 
   /** A route that is known by now, unless the application has named the root itself. */
   get name(): string {
-    const route = this.nameSource === "url" ? routeOf(this.root.scope) : undefined;
+    const route = this.nameSource === "url" ? routeOf(this.scope) : undefined;
     if (route) {
       this.root.name = route;
       this.nameSource = "route";
@@ -86,10 +86,12 @@ export class Segment {
     if (!isStreamed(invocation)) countLoss(invocation, this.lossReason, "transaction");
   }
 
-  collect(span: Span): void {
+  collect(span: Span, wasRecording: boolean): void {
+    const { invocation, root } = this;
+    if (span === root && invocation.state.trace !== root) this.#detach();
+    if (!wasRecording) return;
     this.#ended.push(span);
     this.#endedSize += span.size;
-    const { invocation, root } = this;
     if (!this.decision) {
       // Undecided spans can only wait, so they are bounded here.
       if (this.#ended.length > SPANS.maxItems) this.#ended.shift();
@@ -105,7 +107,13 @@ export class Segment {
     if (span === root && isIgnoredRoot(invocation, this.name)) {
       countLoss(invocation, "ignored", "span", this.#ended.splice(0).length);
       this.isRecording = false;
-    } else if (!isWaiting) this.#handOver(span.scope.invocation);
+    } else if (!isWaiting) this.#handOver(span.invocation);
+  }
+
+  /** A scope leads to the spans around it, so a loop of roots would otherwise keep them all. */
+  #detach(): void {
+    this.scope = this.isRecording ? this.scope.folded() : new Scope(this.invocation);
+    this.scope.data.trace = undefined;
   }
 
   #handOver(from: Invocation): void {
@@ -117,10 +125,6 @@ export class Segment {
     // An open root has waited long enough already.
     if (this.root.endTime === undefined && !isStreamed(this.invocation)) outbox.sendEarly(SPANS);
   }
-}
-
-export function isStreamed(invocation: Invocation): boolean {
-  return optionOf(invocation, "traceLifecycle") === "stream";
 }
 
 function routeOf(scope: Scope): string | undefined {

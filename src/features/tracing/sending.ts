@@ -1,14 +1,10 @@
-import type { Invocation, Sampling } from "../../core/client/invocation.js";
-import type { Attributes, StreamedSpanJSON } from "../../invocation/signal-options.js";
-import { commonAttributes, scrubItem, typedAttributes } from "../signals/attributes.js";
-import { postContainer, prepareItem } from "../signals/container.js";
-import { optionOf } from "../signals/options.js";
+import { commonAttributes, typedAttributes } from "../signals/attributes.js";
+import { postContainer } from "../signals/container.js";
+import { isStreamed } from "../signals/options.js";
 import type { Kind, Outbox } from "../signals/outbox.js";
-import { isStreamed, type Segment } from "./segment.js";
-import { NAME_SOURCE, type Span } from "./span.js";
+import type { Span } from "./span.js";
+import { describeSpan, prepareSpan, type Spans, samplingOnWire } from "./span-json.js";
 import { postTransaction } from "./transaction.js";
-
-export const STATUS_MESSAGE = "sentry.status.message";
 
 export const SPANS: Kind<Span> = {
   type: "span",
@@ -25,9 +21,6 @@ export const SPANS: Kind<Span> = {
     }
   },
 };
-
-/** Each group has at least one span. */
-export type Spans = [Span, ...Span[]];
 
 function groupBy(spans: Span[], keyOf: (span: Span) => unknown): Iterable<Spans> {
   const groups = new Map<unknown, Spans>();
@@ -67,51 +60,4 @@ function postStream(outbox: Outbox, spans: Spans): void {
       header,
     );
   }
-}
-
-/** A trace that is kept for its error stands for itself alone, whatever the rate. */
-export function samplingOnWire({ sampling, decision }: Segment): Sampling | undefined {
-  return decision?.isSampled
-    ? sampling
-    : sampling && { ...sampling, sampled: "true", sample_rate: "1" };
-}
-
-/** Not scrubbed yet. */
-export function describeSpan(span: Span): StreamedSpanJSON {
-  const { segment, status = "ok" } = span;
-  const isRoot = span === segment.root;
-  const name = isRoot ? segment.name : span.name;
-  const attributes: Attributes = Object.assign(
-    { "sentry.origin": "manual" },
-    span.attributes.values,
-  );
-  if (isRoot) attributes[NAME_SOURCE] = segment.nameSource;
-  if (status !== "ok") attributes[STATUS_MESSAGE] = status;
-  const { trace_id, span_id, parent_span_id } = span.context;
-  return {
-    trace_id,
-    span_id,
-    parent_span_id,
-    name,
-    start_timestamp: span.startTime,
-    end_timestamp: span.endTime ?? span.startTime,
-    status: status === "ok" ? "ok" : "error",
-    is_segment: isRoot,
-    attributes,
-    links: span.links,
-  };
-}
-
-/** `beforeSendSpan` can edit a span, but returning nothing does not drop it. */
-export function prepareSpan(
-  invocation: Invocation,
-  json: StreamedSpanJSON,
-): StreamedSpanJSON | undefined {
-  const hook = optionOf(invocation, "beforeSendSpan");
-  const { options } = invocation;
-  // The ids and the times are our own.
-  const { name, attributes, links } = json;
-  Object.assign(json, scrubItem({ name, attributes, links }, options));
-  const keeping = hook && ((span: StreamedSpanJSON) => hook(span) ?? span);
-  return prepareItem(invocation, "span", json, keeping);
 }

@@ -1,14 +1,15 @@
-import type { Sampling, Trace } from "../../core/client/invocation.js";
-import type { Scope } from "../../core/client/scope.js";
-import { summarize } from "../../core/event/copy.js";
-import { now } from "../../core/support/clock.js";
-import { newSpanId } from "../../core/support/id.js";
-import { listOf } from "../../core/support/list-of.js";
-import { warn } from "../../core/support/warn.js";
-import type { Attributes, SpanLinkJSON } from "../../invocation/signal-options.js";
+import type { Invocation } from "../../kernel/invocation.js";
+import type { Scope } from "../../kernel/scope.js";
+import type { Sampling, Trace } from "../../kernel/trace.js";
+import { summarize } from "../../parts/event/copy.js";
+import { now } from "../../support/clock.js";
+import { newSpanId } from "../../support/id.js";
+import { listOf } from "../../support/list-of.js";
+import { warn } from "../../support/warn.js";
+import type { Attributes, SpanLinkJSON } from "../../wrapper/signal-options.js";
 import { AttributeSet, snapshotText } from "../signals/attributes.js";
 import type * as api from "./api.js";
-import type { Segment } from "./segment.js";
+import type { Decision } from "./sampling.js";
 
 export const NAME_SOURCE = "sentry.segment.name.source";
 
@@ -17,6 +18,35 @@ const MAX_LINKS = 32;
 const FIXED_SIZE = 600;
 /** A larger time must be in milliseconds. */
 const LATEST_SECONDS = 1e10;
+
+/**
+ * A root span and its descendants: what one invocation contributes to a trace.
+ * @internal
+ */
+export interface SpanSegment {
+  readonly invocation: Invocation;
+  /** Where its root stands in the trace. */
+  readonly origin: Trace;
+  readonly root: Span;
+  /** Whose tags and contexts its transaction has. */
+  scope: Scope;
+  /** True until it is decided, since that may wait for the options. */
+  isRecording: boolean;
+  /** Why its spans are not recorded, where that is a loss to count. */
+  lossReason?: "sample_rate" | "ignored";
+  nameSource: "url" | "route" | "task" | "component" | "custom";
+  decision?: Decision;
+  readonly flag: string | undefined;
+  readonly name: string;
+  readonly sampling: Sampling | undefined;
+  ownSampling(): Sampling;
+  sample(name?: string): void;
+  /** Hears of each span that ends. */
+  collect(span: Span, wasRecording: boolean): void;
+}
+
+/** An id that is made on first use, since most spans of an unsampled trace are never asked. */
+type LazyId = { value?: string };
 
 /** Unlike `instanceof`, it also knows those of another copy of Kinglet. */
 export function isSpan(value: unknown): value is Span {
@@ -29,10 +59,11 @@ export function isSpan(value: unknown): value is Span {
  */
 export class Span implements api.Span, Trace {
   readonly isSpan = true;
-  segment: Segment;
-  /** Whose attributes and user it takes when it ends. */
-  scope: Scope;
-  parent?: Span;
+  segment: SpanSegment;
+  /** The one that it began in, which may lie inside that of its segment. */
+  invocation: Invocation;
+  /** Whose attributes and user it takes when it ends. It lets go of the scope then. */
+  scope?: Scope;
   name = "";
   attributes = new AttributeSet();
   links?: SpanLinkJSON[];
@@ -43,22 +74,28 @@ export class Span implements api.Span, Trace {
   status?: string;
   /** It is not sent, and stands for its parent wherever ids are asked for. */
   isLeftOut = false;
-  #context?: Trace["context"];
+  standsFor?: Span;
+  /** A root has none: its segment's origin has its ids. */
+  private id?: LazyId;
+  /** Not the parent itself, since a loop may begin each span inside the last one for ever. */
+  private parentId?: LazyId;
 
-  constructor(segment: Segment, scope: Scope, parent?: Span) {
+  constructor(segment: SpanSegment, scope: Scope, parent?: Span) {
     this.segment = segment;
+    this.invocation = scope.invocation;
     this.scope = scope;
-    this.parent = parent;
+    this.id = parent && {};
+    this.parentId = (parent?.standsFor ?? parent)?.id;
   }
 
-  /** Made on first use, since most spans of an unsampled trace are never asked. */
   get context(): Trace["context"] {
-    const { parent } = this;
-    if (!parent) return this.segment.origin.context;
-    if (this.isLeftOut) return parent.context;
-    const { trace_id, span_id } = parent.context;
-    this.#context ??= { trace_id, span_id: newSpanId(), parent_span_id: span_id };
-    return this.#context;
+    const { id, parentId, standsFor } = this;
+    const { context } = standsFor ?? this.segment.origin;
+    if (standsFor || !id) return context;
+    id.value ??= newSpanId();
+    if (parentId) parentId.value ??= newSpanId();
+    const parent_span_id = parentId?.value ?? context.span_id;
+    return { trace_id: context.trace_id, span_id: id.value, parent_span_id };
   }
 
   get flag(): string | undefined {
@@ -80,6 +117,12 @@ export class Span implements api.Span, Trace {
     return links ? this.addLinks(links) : this;
   }
 
+  leaveOut(parent: Span | undefined): this {
+    this.isLeftOut = true;
+    this.standsFor = parent?.standsFor ?? parent;
+    return this;
+  }
+
   spanContext(): api.SpanContextData {
     const { trace_id, span_id } = this.context;
     return { traceId: trace_id, spanId: span_id, traceFlags: this.flag === "1" ? 1 : 0 };
@@ -94,9 +137,9 @@ export class Span implements api.Span, Trace {
     const wasRecording = this.isRecording();
     // One backwards span makes Sentry refuse its whole transaction.
     this.endTime = Math.max(secondsOf(time), this.startTime);
-    if (!wasRecording) return;
-    this.attributes.inherit(this.scope);
-    this.segment.collect(this);
+    if (wasRecording) this.attributes.inherit(this.scope as Scope);
+    this.scope = undefined;
+    this.segment.collect(this, wasRecording);
   }
 
   setAttribute(key: string, value: unknown): this {
@@ -120,7 +163,7 @@ export class Span implements api.Span, Trace {
   updateName(name: string): this {
     if (this.endTime !== undefined) return this;
     this.name = snapshotText(summarize(name));
-    if (!this.parent) this.segment.nameSource = "custom";
+    if (!this.id) this.segment.nameSource = "custom";
     return this;
   }
 

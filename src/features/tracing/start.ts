@@ -1,16 +1,17 @@
 // Finds a new span's parent, and whether it is recorded.
 
-import { canSend, type Invocation, type Trace } from "../../core/client/invocation.js";
-import type { Scope } from "../../core/client/scope.js";
-import { newSpanId } from "../../core/support/id.js";
-import { shared } from "../../core/support/shared.js";
+import type { Invocation } from "../../kernel/invocation.js";
+import type { Scope } from "../../kernel/scope.js";
+import type { Trace } from "../../kernel/trace.js";
+import { newSpanId } from "../../support/id.js";
 import {
   callersTrace,
   chosenTrace,
   currentTrace,
   newTrace,
+  setTrace,
   traceOf,
-} from "../../invocation/trace.js";
+} from "../../wrapper/trace.js";
 import { optionOf } from "../signals/options.js";
 import { countLoss } from "../signals/outbox.js";
 import type { StartSpanOptions } from "./api.js";
@@ -19,9 +20,6 @@ import { Segment } from "./segment.js";
 import { isSpan, Span } from "./span.js";
 
 export const TRACING = "Tracing";
-
-/** Scopes in which `suppressTracing` is at work. */
-export const suppressed = /* @__PURE__ */ shared("suppressed", () => new WeakSet<Scope>());
 
 export function hasIntegration({ options }: Invocation, name: string): boolean {
   return !!options.integrations?.some((integration) => integration.name === name);
@@ -32,32 +30,33 @@ export function isTracing(invocation: Invocation): boolean {
     invocation.options.tracesSampleRate !== undefined ||
     optionOf(invocation, "tracesSampler") ||
     optionOf(invocation, "onlyOnError");
-  return !!isAsked && hasIntegration(invocation, TRACING) && canSend(invocation);
+  return !!isAsked && hasIntegration(invocation, TRACING) && invocation.canSend();
 }
 
 export function activeSpan(scope: Scope): Span | undefined {
   const chosen = chosenTrace(scope);
   const { invocation } = scope;
   // Spans are recorded on trust while the options are on their way.
-  const trace = chosen ?? (invocation.ready ? rootOf(scope) : invocation.trace);
+  const trace = chosen ?? (invocation.ready ? rootOf(scope) : invocation.state.trace);
   return isSpan(trace) ? trace : undefined;
 }
 
 /** The invocation's own root span. Whoever asks first makes it. */
 export function rootOf(scope: Scope, origin?: Trace): Span {
   const { invocation } = scope;
-  if (!isSpan(invocation.trace) || invocation.trace.segment.invocation !== invocation) {
-    const own = origin ?? invocation.trace ?? callersTrace(invocation) ?? newTrace(invocation);
-    invocation.trace = new Segment(scope, own).root;
-  }
-  return invocation.trace as Span;
+  const { trace } = invocation.state;
+  if (isSpan(trace) && trace.segment.invocation === invocation) return trace;
+  const own = origin ?? trace ?? callersTrace(invocation) ?? newTrace(invocation);
+  const { root } = new Segment(scope, own);
+  setTrace(invocation, root);
+  return root;
 }
 
 export function openSpan(scope: Scope, options: StartSpanOptions): Span {
   const { parentSpan, onlyIfParent, forceTransaction } = options;
   const chosen = isSpan(parentSpan) ? parentSpan : undefined;
   const parent = parentSpan === undefined ? activeSpan(scope) : chosen;
-  if (isSuppressed(scope) || scope.isMuted) return idleSpan(scope, parent);
+  if (isSuppressed(scope) || scope.mode?.isMuted) return idleSpan(scope, parent);
   if (parent && !(forceTransaction && parent.segment.decision))
     return openChild(scope, parent, options);
   if ((onlyIfParent && !parent) || !isTracing(scope.invocation)) return idleSpan(scope);
@@ -76,9 +75,9 @@ function openChild(scope: Scope, parent: Span, options: StartSpanOptions): Span 
     return span;
   }
   span.begin(options);
-  span.isLeftOut = isIgnoredSpan(segment.invocation, span.name, span.attributes.values);
-  if (span.isLeftOut) countLoss(segment.invocation, "ignored", "span");
-  return span;
+  if (!isIgnoredSpan(segment.invocation, span.name, span.attributes.values)) return span;
+  countLoss(segment.invocation, "ignored", "span");
+  return span.leaveOut(parent);
 }
 
 /** A further root has an id of its own. It keeps the trace, and a decision that was made for that. */
@@ -101,8 +100,7 @@ export function originFor(scope: Scope, parent?: Trace): Trace {
 /** Records nothing, and leaves the trace as it is. */
 function idleSpan(scope: Scope, parent?: Span): Span {
   const span = parent ? new Span(parent.segment, scope, parent) : idleRoot(scope);
-  span.isLeftOut = true;
-  return span;
+  return span.leaveOut(parent);
 }
 
 function idleRoot(scope: Scope): Span {
@@ -116,6 +114,7 @@ function idleRoot(scope: Scope): Span {
   return segment.root;
 }
 
-export function isSuppressed(scope: Scope | undefined): boolean {
-  return !!scope && (suppressed.has(scope) || isSuppressed(scope.parent));
+/** Whether `suppressTracing` is at work. */
+export function isSuppressed(scope: Scope): boolean {
+  return !!scope.mode?.isSuppressed;
 }

@@ -1,4 +1,5 @@
-import { isAnswer } from "../../invocation/report.js";
+import { isResponse } from "../../support/http.js";
+import { isAnswer } from "../../wrapper/report.js";
 import type * as api from "./api.js";
 import type { Span } from "./span.js";
 
@@ -36,7 +37,7 @@ export function noteFailure(span: Span): void {
 
 /** Ends a span as its work did. A Response, returned or thrown, gives its own status. */
 export function endAs(span: Span, hasFailed: boolean, value: unknown, time?: number): void {
-  if (value instanceof Response) {
+  if (isResponse(value)) {
     const { status } = span;
     setHttpStatus(span, value.status);
     if (status && status !== "ok") span.status = status;

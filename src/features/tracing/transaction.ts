@@ -1,25 +1,26 @@
-import { assembleEvent, toEnvelope } from "../../core/client/assemble.js";
-import { dropped } from "../../core/client/delivery.js";
-import { runHooks } from "../../core/client/hooks.js";
-import { Scope } from "../../core/client/scope.js";
-import { mergeData, type ScopeData } from "../../core/client/scope-data.js";
-import { sanitizeEvent } from "../../core/event/sanitize.js";
-import type { Event, EventProcessor } from "../../core/event/types.js";
-import { newId, newSpanId } from "../../core/support/id.js";
-import type { Envelope, Outcome } from "../../core/transport/types.js";
-import type { SpanJSON, StreamedSpanJSON } from "../../invocation/signal-options.js";
+import { assembleEvent, toEnvelope } from "../../kernel/event/assemble.js";
+import type { Event, EventProcessor } from "../../kernel/event/types.js";
+import { runHooks } from "../../kernel/hooks.js";
+import type { Scope } from "../../kernel/scope.js";
+import { mergeData, type ScopeData } from "../../kernel/scope-data.js";
+import { dropped } from "../../kernel/transport/post.js";
+import type { Envelope, Outcome } from "../../kernel/transport/types.js";
+import { completeEvent, finishEvent } from "../../parts/event/prepare.js";
+import { sanitizeEvent } from "../../parts/event/sanitize.js";
+import { FULL } from "../../presets/full.js";
+import { newId, newSpanId } from "../../support/id.js";
+import type { SpanJSON, StreamedSpanJSON } from "../../wrapper/signal-options.js";
 import { plainAttributes } from "../signals/attributes.js";
 import { optionOf } from "../signals/options.js";
 import type { Outbox } from "../signals/outbox.js";
-import type { Segment } from "./segment.js";
+import { NAME_SOURCE, type SpanSegment } from "./span.js";
 import {
   describeSpan,
   prepareSpan,
   type Spans,
   STATUS_MESSAGE,
   samplingOnWire,
-} from "./sending.js";
-import { NAME_SOURCE } from "./span.js";
+} from "./span-json.js";
 
 /** Sentry refuses any other word as a transaction's status. */
 const STATUSES =
@@ -71,14 +72,14 @@ function continuationOf(spans: Spans): StreamedSpanJSON {
 }
 
 function packTransaction(
-  segment: Segment,
+  segment: SpanSegment,
   eventId: string,
   root: StreamedSpanJSON,
   children: StreamedSpanJSON[],
 ): Envelope | Promise<Envelope | Outcome> {
   const { invocation } = segment;
   const { description, start_timestamp, timestamp, ...trace } = toSpanJSON(root);
-  const data = gather(segment.root.scope);
+  const data = gather(segment.scope);
   mergeData(data, { transaction: description, contexts: { trace } });
 
   const source = {
@@ -88,25 +89,31 @@ function packTransaction(
     transaction_info: { source: root.attributes[NAME_SOURCE] ?? "custom" },
   } as unknown as Event;
   const { options } = invocation;
-  const assembled = assembleEvent(eventId, source, data, options);
+  const assembled = assembleEvent(invocation, eventId, source, data);
   assembled.level = undefined;
-  const event = sanitizeEvent(assembled, options, FRAME_BYTES);
+  completeEvent(assembled, options);
+  const event = sanitizeEvent(assembled, { ...options, maxEventBytes: FRAME_BYTES });
   Object.assign(event, { spans: children.map(toSpanJSON) });
 
   const beforeSend = optionOf(invocation, "beforeSendTransaction") as EventProcessor | undefined;
   const forHooks = { ...options, beforeSend, maxEventBytes: SPANS_BYTES };
-  return runHooks(event, {}, data, forHooks, (edited) => {
-    edited.type = source.type;
-    return toEnvelope(eventId, edited, {}, samplingOnWire(segment));
-  });
+  return runHooks(
+    () => event,
+    {},
+    data,
+    FULL,
+    forHooks,
+    (edited) => {
+      edited.type = source.type;
+      return toEnvelope(eventId, finishEvent(edited, invocation), {}, samplingOnWire(segment));
+    },
+  );
 }
 
 /** What describes the invocation, less what belongs to errors. */
 function gather(scope: Scope): ScopeData {
-  const collector = new Scope(scope.invocation, scope);
-  const { tags, contexts, extra, user, processors } = collector
-    .update(scope.invocation.describe?.())
-    .update(collector.inherited()).data;
+  const facts = mergeData({}, scope.invocation.describe?.() ?? {});
+  const { tags, contexts, extra, user, processors } = scope.layers().reduce(mergeData, facts);
   return { tags, contexts, extra, user, processors };
 }
 

@@ -1,17 +1,18 @@
-import type { WaitUntilContext } from "../../core/client/options.js";
-import type { Scope } from "../../core/client/scope.js";
-import { observe } from "../../core/support/observe.js";
-import { markEntry } from "../../core/support/own-frames.js";
-import { read } from "../../core/support/read.js";
-import { isolationScope, runInScope } from "../../invocation/current.js";
+import type { WaitUntilContext } from "../../kernel/options.js";
+import type { Scope } from "../../kernel/scope.js";
+import { isResponse } from "../../support/http.js";
+import { observe } from "../../support/observe.js";
+import { markEntry } from "../../support/own-frames.js";
+import { read } from "../../support/read.js";
+import { isolationScope, runInScope } from "../../wrapper/current.js";
 import {
   asCallback,
   type OptionsSource,
   reportUnlessAborted,
   runRequest,
-} from "../../invocation/framework.js";
-import type { OpenRequest, Platform } from "../../invocation/types.js";
-import { reportFailedAction } from "./actions.js";
+} from "../../wrapper/framework.js";
+import type { OpenRequest, Platform } from "../../wrapper/types.js";
+import { reportFailedAction, watchCaptures } from "./actions.js";
 import type { AstroContext, AstroMiddleware } from "./types.js";
 
 const MECHANISM = "auto.middleware.astro";
@@ -39,13 +40,14 @@ export function createMiddleware<Env>(
     }
     const context = read(astro.locals, "cfContext") as WaitUntilContext | undefined;
     return runRequest(openAndRemember, { options, context }, astro.request, async (scope) => {
+      const captured = astro.request.method === "POST" && watchCaptures(scope.invocation);
       let answer: Answer | undefined;
       try {
         answer = await render(scope, astro, next);
         return answer;
       } finally {
         // A form's page may throw too, for want of the Action's result.
-        if (astro.request.method === "POST") await reportFailedAction(scope, astro, answer);
+        if (captured) await reportFailedAction(scope, astro, answer, captured);
       }
     });
   });
@@ -64,7 +66,7 @@ async function render<Answer>(
 }
 
 function isStreamedPage(answer: unknown): answer is Response {
-  if (!(answer instanceof Response) || !answer.body || answer.body.locked) return false;
+  if (!isResponse(answer) || !answer.body || answer.body.locked) return false;
   const { headers } = answer;
   return !!headers.get("content-type")?.startsWith("text/html") && !headers.has("content-length");
 }

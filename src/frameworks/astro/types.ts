@@ -1,5 +1,5 @@
-import type { RequestLike } from "../../core/event/request.js";
-import type { AbortableRequest } from "../../invocation/framework.js";
+import type { RequestLike } from "../../kernel/event/request.js";
+import type { AbortableRequest } from "../../wrapper/framework.js";
 
 /** What the middleware reads of Astro's `APIContext`. */
 export interface AstroContext {

@@ -1,19 +1,20 @@
 import type { Context } from "hono";
 import { matchedRoutes } from "hono/route";
-import { keepAlive } from "../../core/client/delivery.js";
-import type { WaitUntilContext } from "../../core/client/options.js";
-import type { Scope } from "../../core/client/scope.js";
-import type { RequestLike } from "../../core/event/request.js";
-import { observe } from "../../core/support/observe.js";
-import { markEntry } from "../../core/support/own-frames.js";
-import { isThenable } from "../../core/support/read.js";
-import { warn } from "../../core/support/warn.js";
-import { isolationScope } from "../../invocation/current.js";
-import { asCallback, type OptionsSource, runRequest } from "../../invocation/framework.js";
-import { IdScope } from "../../invocation/id-scope.js";
-import { reportEscaped, reportUnhandled } from "../../invocation/report.js";
-import type { OptionsCallback, Platform, WrapperOptions } from "../../invocation/types.js";
-import { isServerFault, routeName } from "./routes.js";
+import type { RequestLike } from "../../kernel/event/request.js";
+import type { Invocation } from "../../kernel/invocation.js";
+import type { WaitUntilContext } from "../../kernel/options.js";
+import type { Scope } from "../../kernel/scope.js";
+import { observe } from "../../support/observe.js";
+import { markEntry } from "../../support/own-frames.js";
+import { isThenable } from "../../support/read.js";
+import { warn } from "../../support/warn.js";
+import { isolatedScope, isolationScope, runInScope } from "../../wrapper/current.js";
+import { asCallback, type OptionsSource, runRequest } from "../../wrapper/framework.js";
+import { IdScope } from "../../wrapper/id-scope.js";
+import { reportEscaped } from "../../wrapper/report.js";
+import type { OptionsCallback, Platform, WrapperOptions } from "../../wrapper/types.js";
+import { HONO_SIGHTING, reportAnswered } from "./report.js";
+import { routeName } from "./routes.js";
 
 /** What the middleware reads of Hono's context. */
 export interface HonoContext<Env = unknown> {
@@ -30,7 +31,8 @@ export interface HonoOptions extends WrapperOptions {
   shouldHandleError?: (error: Error, context: HonoContext) => boolean;
 }
 
-const SIGHTING = { mechanism: "auto.middleware.hono" };
+/** The invocations that the middleware has seen a request of. */
+const served = new WeakSet<Invocation>();
 
 export type HonoMiddleware = (context: HonoContext, next: () => Promise<void>) => Promise<void>;
 export type HonoOptionsSource<Env> = OptionsSource<Env, HonoOptions>;
@@ -42,44 +44,54 @@ export function createMiddleware<Env>(
 ): HonoMiddleware {
   const optionsFor = asCallback(options);
   return markEntry((context: HonoContext, next: () => Promise<void>) => {
-    const handle = (scope: Scope): Promise<void> => {
+    const handle = (outer: Scope, isJoined: boolean): Promise<void> => {
+      // `app.request()` in a handler comes through here again, and must not rename that request.
+      const { request } = outer.invocation.options;
+      const isSubRequest = isJoined && served.has(outer.invocation) && request !== context.req.raw;
+      served.add(outer.invocation);
+      const scope = isSubRequest ? isolatedScope(outer) : outer;
       const routes = matchedRoutes(context as Context);
       const own = isolationScope(scope).setTransactionName(routeName(context.req.method, routes));
       const sentry = new IdScope(own);
       context.set?.("sentry", sentry);
       onScope?.(sentry);
-      return observe(next, (hasFailed, error) => {
-        if (hasFailed) reportEscaped(scope, error, SIGHTING);
-        else if (context.error) reportAnswered(scope, context.error, context, optionsFor);
-      });
+      const onEnd = (hasFailed: boolean, error: unknown): void => {
+        if (hasFailed) reportEscaped(scope, error, HONO_SIGHTING);
+        else if (context.error) report(scope, context.error, context, isJoined && optionsFor);
+      };
+      return runInScope(scope, () => observe(next, onEnd));
     };
     const source = { options: optionsFor, env: context.env, context: executionContextOf(context) };
     // Middleware returns nothing: the response is on its context.
-    const respond = (scope: Scope): Promise<unknown> => handle(scope).then(() => context.res);
+    const respond = (scope: Scope, isJoined: boolean): Promise<unknown> =>
+      handle(scope, isJoined).then(() => context.res);
     return runRequest(platform, source, context.req.raw as RequestLike, respond).then(() => {});
   });
 }
 
-function reportAnswered(
+/** `callback` is given where the invocation is a wrapper's, and so has not the middleware's options. */
+function report(
   scope: Scope,
   error: Error,
   context: HonoContext,
-  optionsFor: OptionsCallback<unknown, HonoOptions>,
+  callback: OptionsCallback<unknown, HonoOptions> | false,
 ): void {
+  const { invocation } = scope;
+  const { status } = context.res;
   const decide = async (): Promise<void> => {
-    let isWanted = true;
+    let options: HonoOptions | undefined;
     try {
-      const given = optionsFor(context.env);
-      const options = isThenable(given) ? await given : given;
-      isWanted = options?.shouldHandleError
-        ? options.shouldHandleError(error, context)
-        : isServerFault(error, context.res.status);
+      const given = callback
+        ? callback(context.env ?? invocation.call?.env)
+        : (invocation.ready?.then(() => invocation.options) ?? invocation.options);
+      options = (isThenable(given) ? await given : given) as HonoOptions | undefined;
     } catch (fault) {
-      warn("shouldHandleError threw", fault);
+      warn("The options callback of Hono's middleware threw", fault);
     }
-    if (isWanted) reportUnhandled(scope, error, SIGHTING);
+    const shouldHandle = options?.shouldHandleError;
+    reportAnswered(scope, error, status, shouldHandle && (() => shouldHandle(error, context)));
   };
-  keepAlive(scope.invocation, decide());
+  invocation.keepAlive(decide());
 }
 
 /** Hono throws when there is none, as on Node and in `app.request()`. */

@@ -1,4 +1,4 @@
-import { read } from "../../core/support/read.js";
+import { read } from "../../support/read.js";
 
 export interface Route {
   path: string;
@@ -15,11 +15,4 @@ export function routeName(method: string, matched: Route[]): string | undefined 
 function isEndpoint(handler: Route["handler"]): boolean {
   const inner = read(handler, "__COMPOSED_HANDLER") as Route["handler"] | undefined;
   return inner ? isEndpoint(inner) : handler.length < 2;
-}
-
-/** Another library's error may have a `status` too, but that one is its upstream's, not ours. */
-export function isServerFault(error: unknown, responseStatus: number): boolean {
-  const isHttpException = typeof read(error, "getResponse") === "function";
-  if (isHttpException && Number(read(error, "status")) < 500) return false;
-  return responseStatus < 400 || responseStatus >= 500;
 }

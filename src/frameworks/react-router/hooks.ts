@@ -1,17 +1,17 @@
-import type { Invocation } from "../../core/client/invocation.js";
-import type { Scope } from "../../core/client/scope.js";
-import type { RequestLike } from "../../core/event/request.js";
-import { callApplication, markEntry } from "../../core/support/own-frames.js";
-import { read } from "../../core/support/read.js";
-import { currentScope, findScope, isolationScope } from "../../invocation/current.js";
+import type { RequestLike } from "../../kernel/event/request.js";
+import type { Invocation } from "../../kernel/invocation.js";
+import type { Scope } from "../../kernel/scope.js";
+import { callApplication, markEntry } from "../../support/own-frames.js";
+import { read } from "../../support/read.js";
+import { currentScope, findScope, isolationScope } from "../../wrapper/current.js";
 import {
   type AbortableRequest,
   asCallback,
   type OptionsSource,
   reportUnlessAborted,
   runRequest,
-} from "../../invocation/framework.js";
-import type { Platform } from "../../invocation/types.js";
+} from "../../wrapper/framework.js";
+import type { Platform } from "../../wrapper/types.js";
 
 interface RequestInfo {
   request: { method: string; url: string; headers: { get(name: string): string | null } };

@@ -1,23 +1,18 @@
-import type { WaitUntilContext } from "../../core/client/options.js";
-import type { Scope } from "../../core/client/scope.js";
-import type { RequestLike } from "../../core/event/request.js";
-import { observe } from "../../core/support/observe.js";
-import { markEntry } from "../../core/support/own-frames.js";
-import { read } from "../../core/support/read.js";
-import {
-  currentScope,
-  isolatedScope,
-  isolationScope,
-  runInScope,
-} from "../../invocation/current.js";
+import type { RequestLike } from "../../kernel/event/request.js";
+import type { WaitUntilContext } from "../../kernel/options.js";
+import type { Scope } from "../../kernel/scope.js";
+import { observe } from "../../support/observe.js";
+import { markEntry } from "../../support/own-frames.js";
+import { read } from "../../support/read.js";
+import { currentScope, isolatedScope, isolationScope, runInScope } from "../../wrapper/current.js";
 import {
   type AbortableRequest,
   asCallback,
   type OptionsSource,
   reportUnlessAborted,
   runRequest,
-} from "../../invocation/framework.js";
-import type { Platform } from "../../invocation/types.js";
+} from "../../wrapper/framework.js";
+import type { Platform } from "../../wrapper/types.js";
 
 /** What the hooks read of SvelteKit's `RequestEvent`. */
 export interface SvelteKitEvent {

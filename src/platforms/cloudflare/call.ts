@@ -1,16 +1,22 @@
-import { AsyncLocalStorage } from "node:async_hooks";
-import type { RequestLike } from "../../core/event/request.js";
-import { read } from "../../core/support/read.js";
-import { provideStorage, runningScope } from "../../invocation/current.js";
-import { resolveOptions } from "../../invocation/options.js";
-import { watchStreams } from "../../invocation/streams.js";
-import type { Call, RequestSource } from "../../invocation/types.js";
+import type { RequestLike } from "../../kernel/event/request.js";
+import type { Call } from "../../kernel/invocation.js";
+import { patchOnce } from "../../support/patch.js";
+import { read } from "../../support/read.js";
+import { runningScope } from "../../wrapper/current.js";
+import { resolveOptions, whenKnown } from "../../wrapper/options.js";
+import { watchStreams } from "../../wrapper/streams.js";
+import type { OptionsCallback, RequestSource } from "../../wrapper/types.js";
 import { workersModule } from "./modules.js";
+import { noteOptions, noteWrapper } from "./outside.js";
 import { keepScopeInSockets } from "./sockets.js";
+import { prepareStorage } from "./storage.js";
 import { markWhenReported } from "./tail/marks.js";
 import { describeCall, MECHANISM_PREFIX, type Trigger } from "./triggers.js";
 
-/** What a Worker, or one instance of a class, brings to each of its calls. @internal */
+/**
+ * What a Worker, or one instance of a class, brings to each of its calls.
+ * @internal
+ */
 export interface Host extends RequestSource {
   className?: string;
   /** Names the mechanism in place of the handler's name. */
@@ -20,15 +26,17 @@ export interface Host extends RequestSource {
   onEscape?: Call["onEscape"];
 }
 
-let isPrepared = false;
-
 /** Call before the first invocation. It does no I/O. */
 export function prepareRuntime(): void {
-  if (isPrepared) return;
-  isPrepared = true;
-  provideStorage(new AsyncLocalStorage());
+  prepareStorage();
   watchStreams();
-  keepScopeInSockets();
+  patchOnce("sockets", keepScopeInSockets);
+}
+
+/** Call once for each wrapper of a Worker or a class, when it is made. */
+export function prepareWrapper(options: OptionsCallback<never>): void {
+  prepareRuntime();
+  noteWrapper(options);
 }
 
 /** One call from the runtime. `trigger` is the handler's first argument. */
@@ -39,20 +47,17 @@ export function callOf(
   request?: RequestLike,
 ): Call {
   const isWorkerRequest = !host.kind && handler === "fetch";
-  const { options, lateOptions } = resolveOptions(host, request);
   return {
-    options,
-    lateOptions,
+    options: () =>
+      whenKnown(resolveOptions(host, request), (options) => noteOptions(host.options, options)),
+    request,
+    context: host.context,
+    env: host.env,
     handler,
     mechanism: isWorkerRequest ? "auto.http.cloudflare" : MECHANISM_PREFIX + (host.kind ?? handler),
     mechanismPrefix: MECHANISM_PREFIX,
-    env: host.env,
-    hostSpan() {
-      return nativeSpan(host);
-    },
-    describe() {
-      return describeCall(handler, trigger as Trigger, host.className);
-    },
+    hostSpan: () => nativeSpan(host),
+    describe: () => describeCall(handler, trigger as Trigger, host.className),
     onEscape: host.onEscape ?? markWhenReported,
   };
 }

@@ -1,12 +1,12 @@
-import type { WaitUntilContext } from "../../core/client/options.js";
-import { callApplication, markEntry } from "../../core/support/own-frames.js";
-import type { Fields } from "../../core/support/read.js";
-import { openInvocation } from "../../invocation/open.js";
-import { runInvocation } from "../../invocation/run.js";
-import type { OptionsCallback } from "../../invocation/types.js";
-import { callOf, type Host, isRunningIn } from "./call.js";
-import { type Method, watchMethods, wrapMethod } from "./methods.js";
-import { noteHost, prepareWrapper } from "./strays.js";
+import type { WaitUntilContext } from "../../kernel/options.js";
+import { callApplication, markEntry } from "../../support/own-frames.js";
+import type { Method } from "../../support/patch.js";
+import type { Fields } from "../../support/read.js";
+import { withInvocation } from "../../wrapper/open.js";
+import { runInvocation } from "../../wrapper/run.js";
+import type { OptionsCallback } from "../../wrapper/types.js";
+import { callOf, type Host, isRunningIn, prepareWrapper } from "./call.js";
+import { watchMethods, wrapMethod } from "./methods.js";
 
 export type PlatformClass<Env = never> = new (context: never, env: Env) => object;
 
@@ -25,14 +25,13 @@ export function instrumentClass<Class extends PlatformClass>(
   Class: Class,
   traits: Pick<Host, "kind" | "onEscape">,
   construct: Construct = (host, create) =>
-    runInvocation(openInvocation(callOf(host, "constructor")), create),
+    withInvocation(callOf(host, "constructor"), undefined, (scope) => runInvocation(scope, create)),
 ): Class {
   prepareWrapper(options);
   const Instrumented: Class = new Proxy(Class, {
     construct: markEntry((_: Class, args: unknown[], newTarget: object) => {
       const [context, env] = args as [WaitUntilContext, unknown];
       const host: Host = { options, env, context, className: Class.name, ...traits };
-      noteHost(host);
       const isBase = newTarget !== Instrumented;
       const create = (): object =>
         callApplication(Reflect.construct, undefined, [

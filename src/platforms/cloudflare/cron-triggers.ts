@@ -1,10 +1,10 @@
-import type { Invocation } from "../../core/client/invocation.js";
-import { warn } from "../../core/support/warn.js";
 import { slugForCron, toSentryCrontab } from "../../features/monitors/cron.js";
 import { type EndRun, startRun } from "../../features/monitors/run.js";
 import type { MonitorConfig } from "../../features/monitors/types.js";
-import { traceOf } from "../../invocation/trace.js";
-import type { AmbientIntegration, InvocationListener } from "../../invocation/types.js";
+import type { Invocation } from "../../kernel/invocation.js";
+import { warn } from "../../support/warn.js";
+import { traceOf } from "../../wrapper/trace.js";
+import type { AmbientIntegration, InvocationListener } from "../../wrapper/types.js";
 
 type Settings = { monitorSlug: string } & Omit<MonitorConfig, "schedule" | "timezone">;
 

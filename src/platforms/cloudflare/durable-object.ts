@@ -1,15 +1,14 @@
-import { canSend } from "../../core/client/invocation.js";
-import type { WaitUntilContext } from "../../core/client/options.js";
-import type { Scope } from "../../core/client/scope.js";
-import { callApplication, markEntry } from "../../core/support/own-frames.js";
-import { within } from "../../core/support/within.js";
-import { findScope, runInScope } from "../../invocation/current.js";
-import { awaitOptions } from "../../invocation/late-options.js";
-import { openInvocation } from "../../invocation/open.js";
-import { resolveOptions } from "../../invocation/options.js";
-import { LONGEST_WAIT_MS, reportEscaped } from "../../invocation/report.js";
-import { runInvocation } from "../../invocation/run.js";
-import type { OptionsCallback, WrapperOptions } from "../../invocation/types.js";
+import type { WaitUntilContext } from "../../kernel/options.js";
+import type { Scope } from "../../kernel/scope.js";
+import { callApplication, markEntry } from "../../support/own-frames.js";
+import { shadow } from "../../support/patch.js";
+import { within } from "../../support/within.js";
+import { findScope, runInScope } from "../../wrapper/current.js";
+import { askForOptions, LONGEST_WAIT_MS } from "../../wrapper/late-options.js";
+import { openInvocation } from "../../wrapper/open.js";
+import { reportEscaped } from "../../wrapper/report.js";
+import { runInvocation } from "../../wrapper/run.js";
+import type { OptionsCallback, WrapperOptions } from "../../wrapper/types.js";
 import { callOf, type Host } from "./call.js";
 import { instrumentClass, type PlatformClass } from "./classes.js";
 import { preloadWorkersModule } from "./modules.js";
@@ -40,10 +39,10 @@ function wrapClass(options: OptionsCallback<never>, Class: PlatformClass): Platf
 function construct(host: Host, create: () => object, isBase: boolean): object {
   const state = host.context as State;
   const scope = openInvocation(callOf(host, "constructor"));
-  if (!canSend(scope.invocation) || !state?.blockConcurrencyWhile) {
+  if (!scope.invocation.canSend() || !state?.blockConcurrencyWhile) {
     return runInvocation(scope, create);
   }
-  watchBlockConcurrencyWhile(state, host);
+  watchBlockConcurrencyWhile(state);
   // A subclass's constructor must not go on with a stand-in, so there the error cannot wait.
   if (isBase) return runInvocation(scope, create);
   // No call ever reaches the empty stand-in: the object stays blocked until it is reset.
@@ -57,29 +56,23 @@ function construct(host: Host, create: () => object, isBase: boolean): object {
   });
 }
 
-function watchBlockConcurrencyWhile(state: State, host: Host): void {
+function watchBlockConcurrencyWhile(state: State): void {
   const original = state.blockConcurrencyWhile;
   const value = (work: () => unknown): Promise<unknown> => {
     const scope = findScope();
     return original.call(
       state,
-      scope ? () => runInScope(scope, () => reportThenFail(scope, host, work)) : work,
+      scope ? () => runInScope(scope, () => reportThenFail(scope, work)) : work,
     );
   };
-  Reflect.defineProperty(state, "blockConcurrencyWhile", {
-    value,
-    writable: true,
-    configurable: true,
-  });
+  shadow(state, "blockConcurrencyWhile", value);
 }
 
-async function reportThenFail(scope: Scope, host: Host, work: () => unknown): Promise<unknown> {
+async function reportThenFail(scope: Scope, work: () => unknown): Promise<unknown> {
   markEntry(reportThenFail);
   const { invocation } = scope;
   // I/O that began before the block cannot end inside it, so pending options are asked for again.
-  const lateOptions =
-    invocation.ready && resolveOptions(host, invocation.options.request).lateOptions;
-  if (lateOptions) awaitOptions(invocation, lateOptions);
+  if (invocation.ready && invocation.call) askForOptions(scope, invocation.call);
   try {
     return await callApplication(work);
   } catch (error) {

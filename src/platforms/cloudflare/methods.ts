@@ -1,17 +1,16 @@
 // Lets the runtime's calls of an object's methods open invocations, without changing its class.
 
-import type { Scope } from "../../core/client/scope.js";
-import { callApplication, markEntry } from "../../core/support/own-frames.js";
-import { warn } from "../../core/support/warn.js";
-import { runningScope } from "../../invocation/current.js";
-import { openInvocation } from "../../invocation/open.js";
-import { reportEscaped } from "../../invocation/report.js";
-import { runInvocation } from "../../invocation/run.js";
+import type { Scope } from "../../kernel/scope.js";
+import { isRequest, isResponse } from "../../support/http.js";
+import { callApplication, markEntry } from "../../support/own-frames.js";
+import { around, type Method } from "../../support/patch.js";
+import { warn } from "../../support/warn.js";
+import { runningScope } from "../../wrapper/current.js";
+import { withInvocation } from "../../wrapper/open.js";
+import { reportEscaped } from "../../wrapper/report.js";
+import { runInvocation } from "../../wrapper/run.js";
 import { callOf, type Host, isRunningIn } from "./call.js";
 import { findRpcTargets } from "./rpc-targets.js";
-import { noteHost } from "./strays.js";
-
-export type Method = (...args: unknown[]) => unknown;
 
 const hosts = new WeakMap<object, Host>();
 
@@ -24,19 +23,19 @@ export function runCall<Result>(
   handler: string,
   trigger: unknown,
   work: () => Result,
+  parent?: Scope,
 ): Result {
-  noteHost(host);
-  const request = handler === "fetch" && trigger instanceof Request ? trigger : undefined;
+  const request = handler === "fetch" && isRequest(trigger) ? trigger : undefined;
   const call = callOf(host, handler, trigger, request);
   // Application code may pass a request on to a wrapped handler, and take no answer for one.
   if (request && !runningScope()) call.onReturn = expectResponse;
   if (!request) call.onReturn = (_, result) => watchReturnedTargets(result, host);
-  return runInvocation(openInvocation(call), work);
+  return withInvocation(call, parent, (scope) => runInvocation(scope, work));
 }
 
 /** The runtime fails such a request itself, after the handler has returned. */
 function expectResponse(scope: Scope, result: unknown): void {
-  if (result instanceof Response) return;
+  if (isResponse(result)) return;
   const message = `The fetch handler returned ${result === null ? "null" : typeof result}, not a Response`;
   reportEscaped(scope, { name: "TypeError", message, stack: "" });
 }
@@ -92,13 +91,14 @@ function overlayOf(prototype: object): object {
 }
 
 export function wrapMethod(name: string, method: Method): Method {
-  return new Proxy(method, {
-    apply: markEntry((_: Method, instance: object, args: unknown[]) => {
+  return around(
+    method,
+    markEntry((_: Method, instance: object, args: unknown[]) => {
       const host = hostToEnter(instance);
       const work = (): unknown => callApplication(method, instance, args);
       return host ? runCall(host, name, args[0], work) : work();
     }),
-  });
+  );
 }
 
 /** Nothing for a call from the object's own invocation, which may catch what that call throws. */

@@ -1,8 +1,8 @@
 // The runtime's modules that a Worker may lack. A static import would stop such a Worker from
 // loading, and the first touch of `process`, for `getBuiltinModule`, costs more than all of Kinglet.
 
-import { describeRuntime } from "../../core/event/runtime.js";
-import { builtinModule } from "../../core/support/builtin.js";
+import { builtinModule } from "../../support/builtin.js";
+import { describeRuntime } from "../../support/runtime.js";
 
 const WORKERS = "cloudflare:workers";
 

@@ -1,18 +1,11 @@
-import type { WaitUntilContext } from "../../core/client/options.js";
-import type { RequestLike } from "../../core/event/request.js";
-import { callApplication } from "../../core/support/own-frames.js";
-import { openInvocation } from "../../invocation/open.js";
-import { runInvocation } from "../../invocation/run.js";
-import type { OptionsCallback, WrapperOptions } from "../../invocation/types.js";
+import type { RequestLike } from "../../kernel/event/request.js";
+import { callApplication } from "../../support/own-frames.js";
+import { openInvocation } from "../../wrapper/open.js";
+import { runInvocation } from "../../wrapper/run.js";
+import type { OptionsCallback, WrapperOptions } from "../../wrapper/types.js";
 import { callOf, prepareRuntime } from "./call.js";
 import { preloadWorkersModule } from "./modules.js";
-import type { PagesPlugin } from "./signatures.js";
-
-export interface PagesContext<Env> extends WaitUntilContext {
-  request: object;
-  env: Env;
-  next(): Promise<Response>;
-}
+import type { PagesContext, PagesPlugin } from "./signatures.js";
 
 /** Middleware for Pages Functions. Export it first in `functions/_middleware`. */
 export const sentryPagesPlugin = createPlugin as PagesPlugin<WrapperOptions>;

@@ -1,9 +1,8 @@
-import { canSend } from "../../core/client/invocation.js";
-import type { WaitUntilContext } from "../../core/client/options.js";
-import { warn } from "../../core/support/warn.js";
-import { openInvocation } from "../../invocation/open.js";
-import { LONGEST_WAIT_MS } from "../../invocation/report.js";
-import type { Platform, RequestSource } from "../../invocation/types.js";
+import type { WaitUntilContext } from "../../kernel/options.js";
+import { warn } from "../../support/warn.js";
+import { LONGEST_WAIT_MS } from "../../wrapper/late-options.js";
+import { openInvocation } from "../../wrapper/open.js";
+import type { Platform, RequestSource } from "../../wrapper/types.js";
 import { callOf, prepareRuntime } from "./call.js";
 import { preloadWorkersModule, workersModule } from "./modules.js";
 
@@ -13,7 +12,7 @@ export function cloudflarePlatform(): Platform {
   return (given, request) => {
     const source = given.env && given.context ? given : completeFromModule(given);
     const scope = openInvocation(callOf(source, "fetch", request, request));
-    if (!source.env && !canSend(scope.invocation) && scope.invocation.options.enabled !== false) {
+    if (!source.env && !scope.invocation.canSend() && scope.invocation.options.enabled !== false) {
       warn(
         "Reporting is off: the Worker's variables cannot be read here. Add the flag nodejs_compat",
       );

@@ -1,9 +1,10 @@
-import { markEntry } from "../../core/support/own-frames.js";
-import { findScope } from "../../invocation/current.js";
-import { openInside } from "../../invocation/open.js";
-import { LONGEST_WAIT_MS } from "../../invocation/report.js";
-import { type RequestHandlerOptions, runRequestHandler } from "../../invocation/request-handler.js";
-import type { WrapperOptions } from "../../invocation/types.js";
+import { markEntry } from "../../support/own-frames.js";
+import { findScope } from "../../wrapper/current.js";
+import { LONGEST_WAIT_MS } from "../../wrapper/late-options.js";
+import { isLive } from "../../wrapper/lifetime.js";
+import { openInvocation } from "../../wrapper/open.js";
+import { type RequestHandlerOptions, runRequestHandler } from "../../wrapper/request-handler.js";
+import type { WrapperOptions } from "../../wrapper/types.js";
 import { callOf, prepareRuntime } from "./call.js";
 
 /** Runs `handler` as one invocation, where a framework owns the Worker's default export. */
@@ -15,7 +16,9 @@ export function wrapRequestHandler<Result>(
   const { options, request, context } = wrapper;
   prepareRuntime();
   const call = callOf({ options: () => options, context }, "fetch", request, request);
-  const scope = openInside(findScope(), call);
+  const running = findScope();
+  const hasEnded = running?.invocation.isSingle && !isLive(running.invocation);
+  const scope = openInvocation(call, hasEnded ? undefined : running);
   return runRequestHandler(scope, wrapper, handler, () =>
     context ? undefined : scope.flush(LONGEST_WAIT_MS),
   );

@@ -1,10 +1,16 @@
 // The wrappers' types, for any kind of options. Each takes Kinglet's type arguments, and then those
 // of `@sentry/cloudflare`.
 
-import type { OptionsCallback } from "../../invocation/types.js";
+import type { WaitUntilContext } from "../../kernel/options.js";
+import type { Eventually, OptionsCallback } from "../../wrapper/types.js";
 import type { PlatformClass } from "./classes.js";
-import type { PagesContext } from "./pages.js";
 import type { ExportedHandlers, Handlers } from "./types.js";
+
+export interface PagesContext<Env> extends WaitUntilContext {
+  request: object;
+  env: Env;
+  next(): Promise<Response>;
+}
 
 /** Where only `Env` was named, the result still has the types that the runtime asks for. */
 type Wrapped<Worker, Env, Message, Metadata = unknown> = [
@@ -14,15 +20,19 @@ type Wrapped<Worker, Env, Message, Metadata = unknown> = [
   ? ExportedHandlers<Env, Message, Metadata>
   : Worker;
 
-export interface WorkerWrapper<Options> {
-  <
-    Env = Cloudflare.Env,
-    Message = unknown,
-    Worker extends Handlers<Env, Message> = Handlers<Env, Message>,
-  >(
-    options: OptionsCallback<Env, Options>,
-    worker: Worker & Handlers<Env, Message>,
-  ): Wrapped<Worker, Env, Message>;
+/** `Given` is all that the options callback may return. */
+export type HandlersWrapper<Given> = <
+  Env = Cloudflare.Env,
+  Message = unknown,
+  Worker extends Handlers<Env, Message> = Handlers<Env, Message>,
+>(
+  options: (env: Env) => Given,
+  worker: Worker & Handlers<Env, Message>,
+) => Wrapped<Worker, Env, Message>;
+
+export type WorkerWrapper<Options> = HandlersWrapper<Eventually<Options>> & OtherWrappers<Options>;
+
+interface OtherWrappers<Options> {
   <Env = Cloudflare.Env, Class = PlatformClass<Env>>(
     options: OptionsCallback<Env, Options>,
     entrypoint: Class & PlatformClass<Env>,

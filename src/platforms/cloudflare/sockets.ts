@@ -1,11 +1,12 @@
 // workerd calls a WebSocket's listeners with no async context.
 
-import type { Scope } from "../../core/client/scope.js";
-import { callApplication, markEntry } from "../../core/support/own-frames.js";
-import { runningScope } from "../../invocation/current.js";
-import { detachedCall, openInside } from "../../invocation/open.js";
-import { runInvocation } from "../../invocation/run.js";
-import type { Method } from "./methods.js";
+import type { Call } from "../../kernel/invocation.js";
+import type { Scope } from "../../kernel/scope.js";
+import { callApplication, markEntry } from "../../support/own-frames.js";
+import { type Around, around, patch } from "../../support/patch.js";
+import { runningScope } from "../../wrapper/current.js";
+import { detachedCall, withInvocation } from "../../wrapper/open.js";
+import { runInvocation } from "../../wrapper/run.js";
 import { MECHANISM_PREFIX } from "./triggers.js";
 
 type Listener = EventListenerOrEventListenerObject;
@@ -19,7 +20,7 @@ export function keepScopeInSockets(): void {
   const prototype = globalThis.WebSocket?.prototype;
   if (!prototype) return;
   for (const name of ["addEventListener", "removeEventListener"]) {
-    Reflect.set(prototype, name, passTwin(Reflect.get(prototype, name), 1));
+    patch(prototype, name, passingTwin(1));
   }
   for (const name of ["onopen", "onmessage", "onclose", "onerror"]) {
     const { get, set } = Object.getOwnPropertyDescriptor(prototype, name) ?? {};
@@ -29,20 +30,18 @@ export function keepScopeInSockets(): void {
         const listener = get.call(this);
         return originals.get(listener) ?? listener;
       },
-      set: passTwin(set, 0),
+      set: around(set, passingTwin(0)),
     });
   }
 }
 
-function passTwin(method: Method, position: number): Method {
-  return new Proxy(method, {
-    apply(_, socket, args) {
-      if (socket instanceof Object && args[position] instanceof Object) {
-        args[position] = twinOf(socket, args[position]);
-      }
-      return method.apply(socket, args);
-    },
-  });
+function passingTwin(position: number): Around {
+  return (method, socket: unknown, args) => {
+    const listener = args[position];
+    if (socket instanceof Object && listener instanceof Object)
+      args[position] = twinOf(socket, listener as Listener);
+    return method.apply(socket, args);
+  };
 }
 
 function twinOf(socket: object, listener: Listener): Listener {
@@ -61,19 +60,20 @@ function bindListener(listener: Listener, parent: Scope): EventListener {
         ? callApplication(listener, this, [event])
         : callApplication(listener.handleEvent, listener, [event]);
     // An event that the application dispatches itself belongs to the invocation that does so.
-    return runningScope() ? work() : runInvocation(openEvent(parent, event.type), work);
+    return runningScope()
+      ? work()
+      : withInvocation(callFor(parent, event.type), parent, (scope) => runInvocation(scope, work));
   });
 }
 
-function openEvent(parent: Scope, type: string): Scope {
+function callFor(parent: Scope, type: string): Call {
   const cloudflare = { handler: "websocket", websocket_event: type };
-  const scope = openInside(parent, {
+  return {
     ...detachedCall(parent.invocation),
     handler: "websocket",
     mechanism: `${MECHANISM_PREFIX}websocket`,
     describe: () => ({ transaction: `websocket ${type}`, contexts: { cloudflare } }),
-  });
-  // A value that one event threw is a new fault when the next throws it.
-  scope.invocation.captured = undefined;
-  return scope;
+    // A value that one event threw is a new fault when the next throws it.
+    hasOwnCaptures: true,
+  };
 }

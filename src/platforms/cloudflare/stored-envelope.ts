@@ -1,10 +1,9 @@
 // An envelope on its way through a Queue or a tail channel. Messages outlive the release that
 // wrote them, so every later release must still read version 1.
 
-import type { Tracked } from "../../core/client/delivery.js";
-import type { Attachment } from "../../core/event/types.js";
-import { warn } from "../../core/support/warn.js";
-import type { Envelope } from "../../core/transport/types.js";
+import type { Attachment } from "../../kernel/event/types.js";
+import type { Envelope, Tracked } from "../../kernel/transport/types.js";
+import { warn } from "../../support/warn.js";
 
 /** 1.1 adds `itemHeader`. Only a message that has one says so, and older readers leave it waiting. */
 export const FORMAT_VERSION = 1.1;

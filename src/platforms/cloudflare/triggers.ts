@@ -1,5 +1,5 @@
-import type { Context } from "../../core/event/types.js";
-import type { Facts } from "../../invocation/types.js";
+import type { Context } from "../../kernel/event/types.js";
+import type { Facts } from "../../wrapper/types.js";
 
 /** What the platform hands to one handler or another. Each reads only its own fields. */
 export interface Trigger {
@@ -13,6 +13,8 @@ export interface Trigger {
   length: number;
   retryCount: number;
 }
+
+export const HANDLERS = ["fetch", "scheduled", "queue", "email", "tail", "trace"];
 
 export const MECHANISM_PREFIX = "auto.faas.cloudflare.";
 

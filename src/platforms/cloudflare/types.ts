@@ -1,6 +1,6 @@
 // Structural stand-ins for Cloudflare's types, so that ours need no other package.
 
-import type { WaitUntilContext } from "../../core/client/options.js";
+import type { WaitUntilContext } from "../../kernel/options.js";
 
 declare global {
   namespace Cloudflare {

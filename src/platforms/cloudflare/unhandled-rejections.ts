@@ -1,6 +1,6 @@
 import { notifyListeners } from "../../features/integrations/listeners.js";
-import { reportUnhandled } from "../../invocation/report.js";
-import type { AmbientIntegration } from "../../invocation/types.js";
+import { reportUnhandled } from "../../wrapper/report.js";
+import type { AmbientIntegration } from "../../wrapper/types.js";
 import { MECHANISM_PREFIX } from "./triggers.js";
 
 interface RejectionListener extends AmbientIntegration {

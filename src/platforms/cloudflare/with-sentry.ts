@@ -1,15 +1,14 @@
-import type { WaitUntilContext } from "../../core/client/options.js";
-import { callApplication, markEntry } from "../../core/support/own-frames.js";
-import { read } from "../../core/support/read.js";
-import { runningScope } from "../../invocation/current.js";
-import type { OptionsCallback, WrapperOptions } from "../../invocation/types.js";
-import { isRunningIn } from "./call.js";
+import type { WaitUntilContext } from "../../kernel/options.js";
+import { callApplication, markEntry } from "../../support/own-frames.js";
+import { around, type Method } from "../../support/patch.js";
+import { read } from "../../support/read.js";
+import { runningScope } from "../../wrapper/current.js";
+import type { OptionsCallback, WrapperOptions } from "../../wrapper/types.js";
+import { type Host, isRunningIn, prepareWrapper } from "./call.js";
 import { instrumentClass, type PlatformClass } from "./classes.js";
-import { type Method, methodNamesOf, runCall } from "./methods.js";
+import { methodNamesOf, runCall } from "./methods.js";
 import type { WorkerWrapper } from "./signatures.js";
-import { prepareWrapper } from "./strays.js";
-
-export const HANDLERS = ["fetch", "scheduled", "queue", "email", "tail", "trace"];
+import { HANDLERS } from "./triggers.js";
 
 /**
  * Wraps a Worker's handlers, or a `WorkerEntrypoint` class, so that each invocation has a scope of
@@ -41,18 +40,21 @@ function wrapHandler(
   name: string,
 ): Method {
   const isHandler = HANDLERS.includes(name);
-  return new Proxy(worker[name] as Method, {
-    apply: markEntry((_: Method, __: unknown, args: unknown[]) => {
-      const context = args[2] as WaitUntilContext | undefined;
-      const host = { options, env: args[1], context, kind: isHandler ? undefined : "rpc" };
-      // Looked up now, so that a mock takes effect.
-      const method = worker[name] as Method;
-      // Over RPC, any other method is called as a handler is. Else it is the application's call.
-      const isFromRuntime = isHandler
-        ? !isRunningIn(host)
-        : !runningScope() && typeof read(context, "waitUntil") === "function";
-      if (!isFromRuntime) return callApplication(method, worker, args);
-      return runCall(host, name, args[0], () => callApplication(method, worker, args));
-    }),
-  });
+  const apply = (_: Method, __: unknown, args: unknown[]): unknown => {
+    const context = args[2] as WaitUntilContext | undefined;
+    const host: Host = { options, env: args[1], context, kind: isHandler ? undefined : "rpc" };
+    // Looked up now, so that a mock takes effect.
+    const work = (): unknown => callApplication(worker[name] as Method, worker, args);
+    // Over RPC, any other method is called as a handler is. Else it is the application's call.
+    const isFromRuntime = isHandler
+      ? !isRunningIn(host)
+      : !runningScope() && typeof read(context, "waitUntil") === "function";
+    if (!isFromRuntime) return work();
+    // A call with no `ctx`, as by Hono's `app.request()`, borrows that of the request around it.
+    const parent = context ? undefined : runningScope();
+    host.env ??= parent?.invocation.call?.env;
+    host.context ??= parent?.invocation.call?.context;
+    return runCall(host, name, args[0], work, parent);
+  };
+  return around(worker[name] as Method, markEntry(apply));
 }

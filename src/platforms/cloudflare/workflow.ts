@@ -1,25 +1,20 @@
-import type { Invocation } from "../../core/client/invocation.js";
-import type { WaitUntilContext } from "../../core/client/options.js";
-import type { Scope } from "../../core/client/scope.js";
-import { promiseOf } from "../../core/support/observe.js";
-import { callApplication, markEntry } from "../../core/support/own-frames.js";
-import { type Fields, read } from "../../core/support/read.js";
-import { remember } from "../../core/support/remember.js";
-import { findScope, runInScope } from "../../invocation/current.js";
-import { detachedCall, openInside, openInvocation } from "../../invocation/open.js";
-import { LONGEST_WAIT_MS, reportEscaped, type Sighting } from "../../invocation/report.js";
-import { runInvocation } from "../../invocation/run.js";
-import type {
-  Facts,
-  HostedInvocation,
-  OptionsCallback,
-  WrapperOptions,
-} from "../../invocation/types.js";
-import { callOf } from "./call.js";
+import { noteOn } from "../../kernel/captures.js";
+import type { Invocation } from "../../kernel/invocation.js";
+import type { WaitUntilContext } from "../../kernel/options.js";
+import type { Scope } from "../../kernel/scope.js";
+import { promiseOf } from "../../support/observe.js";
+import { callApplication, markEntry } from "../../support/own-frames.js";
+import type { Method } from "../../support/patch.js";
+import { type Fields, read } from "../../support/read.js";
+import { findScope, runInScope } from "../../wrapper/current.js";
+import { LONGEST_WAIT_MS } from "../../wrapper/late-options.js";
+import { detachedCall, openInvocation } from "../../wrapper/open.js";
+import { reportEscaped, type Sighting } from "../../wrapper/report.js";
+import { runInvocation } from "../../wrapper/run.js";
+import type { Facts, OptionsCallback, WrapperOptions } from "../../wrapper/types.js";
+import { callOf, prepareWrapper } from "./call.js";
 import type { PlatformClass } from "./classes.js";
-import type { Method } from "./methods.js";
 import type { WorkflowWrapper } from "./signatures.js";
-import { noteHost, prepareWrapper } from "./strays.js";
 
 interface StepContext {
   attempt?: number;
@@ -42,7 +37,6 @@ function wrapClass(options: OptionsCallback<never>, WorkflowClass: PlatformClass
       const instance = Reflect.construct(Workflow, args, newTarget) as { run: Method };
       const [context, env] = args as [WaitUntilContext, unknown];
       const host = { options, env, context, kind: "workflow" };
-      noteHost(host);
       const original = instance.run;
       const run = (event: Fields, step: Step, ...rest: unknown[]): Promise<unknown> => {
         const describe = (): Facts => describeRun(Workflow.name, event);
@@ -80,7 +74,7 @@ function watchSteps(step: Step, root: Scope): Step {
   return new Proxy(step, {
     get(_, key) {
       // The instance may not outlive a step that sleeps or waits.
-      root.invocation.sendBuffered?.();
+      root.invocation.state.outbox?.sendAll();
       if (key === "do") return (...args: unknown[]) => doStep(step, findScope() ?? root, args);
       const value = step[key];
       return typeof value === "function" ? (...args: unknown[]) => step[key]?.(...args) : value;
@@ -129,12 +123,12 @@ async function doStep(step: Step, parent: Scope, args: unknown[]): Promise<unkno
 
 /** An instance may be put to sleep and evicted, so each step sends its own spans and logs. */
 function openStep(parent: Scope, step: unknown): Scope {
-  const { call } = parent.invocation as Required<HostedInvocation>;
+  const { call } = parent.invocation;
   const describe = (): Facts => {
-    const facts = call.describe?.();
+    const facts = call?.describe?.();
     return { ...facts, contexts: { cloudflare: { ...facts?.contexts?.cloudflare, step } } };
   };
-  return openInside(parent, { ...detachedCall(parent.invocation), describe });
+  return openInvocation({ ...detachedCall(parent.invocation), describe }, parent);
 }
 
 function isFinal(error: unknown, context?: StepContext): boolean {
@@ -145,9 +139,8 @@ function isFinal(error: unknown, context?: StepContext): boolean {
   return isNonRetryable || (context?.attempt ?? 0) > limit;
 }
 
-function noteAsSame({ captured }: Invocation, error: unknown, copy: unknown): void {
-  const noted = captured?.get(error);
-  if (captured && noted) remember(captured, copy, noted);
+function noteAsSame({ captures }: Invocation, error: unknown, copy: unknown): void {
+  Object.assign(noteOn(captures, copy), noteOn(captures, error));
 }
 
 function report(scope: Scope, error: unknown, sighting?: Sighting): void {

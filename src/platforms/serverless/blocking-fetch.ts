@@ -1,6 +1,6 @@
 // A process that is ending runs no more callbacks, so its last report leaves from another thread.
 
-import { builtinModule } from "../../core/support/builtin.js";
+import { builtinModule } from "../../support/builtin.js";
 
 interface WorkerThreads {
   Worker: new (code: string, options: object) => { unref(): void; terminate(): void };

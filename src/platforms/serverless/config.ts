@@ -1,6 +1,6 @@
-import { numberFrom } from "../../core/client/check-options.js";
-import { warn } from "../../core/support/warn.js";
 import type { MonitorConfig } from "../../features/monitors/types.js";
+import { numberFrom } from "../../parts/check-options.js";
+import { warn } from "../../support/warn.js";
 
 export interface Drain {
   durationMs: number;

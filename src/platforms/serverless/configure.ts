@@ -1,38 +1,46 @@
-import { createInvocation } from "../../core/client/invocation.js";
-import type { Options } from "../../core/client/options.js";
-import { Scope } from "../../core/client/scope.js";
-import { builtinModule } from "../../core/support/builtin.js";
-import { warn } from "../../core/support/warn.js";
-import { findScope, provideStorage } from "../../invocation/current.js";
-import { injectedRelease } from "../../invocation/options.js";
-import { endStartUp, hasDefaultScope, setDefaultScope } from "./default-scope.js";
-import { bridgeSandbox, type StorageClass } from "./next/sandbox.js";
+import { Invocation } from "../../kernel/invocation.js";
+import type { Options } from "../../kernel/options.js";
+import { Scope } from "../../kernel/scope.js";
+import { FULL } from "../../presets/full.js";
+import { warn } from "../../support/warn.js";
+import { runningScope } from "../../wrapper/current.js";
+import { isLive } from "../../wrapper/lifetime.js";
+import { injectedRelease } from "../../wrapper/options.js";
+import { baseScope, isInitialized, scopeOutside } from "../../wrapper/outside.js";
+import { setDefaultScope } from "./default-scope.js";
 import { platformContext } from "./platform.js";
+import { isInsideCallback, keepScopesOutOfServers, prepareStorage } from "./storage.js";
 import { isForbidden, variable } from "./variables.js";
-
-type AsyncHooks = { AsyncLocalStorage?: StorageClass };
 
 /** Makes the default scope from these options and the variables. */
 export function configure(options: Options): void {
   prepareStorage();
-  const invocation = createInvocation(
-    {
-      ...options,
-      dsn: options.dsn ?? variable("SENTRY_DSN"),
-      release: options.release ?? variable("SENTRY_RELEASE") ?? injectedRelease(),
-      environment: options.environment ?? variable("SENTRY_ENVIRONMENT"),
-      context: platformContext,
-    },
-    false,
-  );
+  keepScopesOutOfServers();
+  const complete = {
+    ...options,
+    dsn: options.dsn ?? variable("SENTRY_DSN"),
+    release: options.release ?? variable("SENTRY_RELEASE") ?? injectedRelease(),
+    environment: options.environment ?? variable("SENTRY_ENVIRONMENT"),
+    context: platformContext,
+  };
+  const invocation = new Invocation(FULL, false, complete);
   setDefaultScope(new Scope(invocation).update(options.initialScope));
 }
 
-/** The scope that a new invocation inherits from. Without an `init`, the variables configure one. */
-export function parentScope(): Scope {
-  if (!hasDefaultScope()) configure({});
-  endStartUp();
-  return findScope() as Scope;
+/**
+ * The scope that a new invocation inherits from. A timer carries its scope long past the work that
+ * set it, so only a live request counts, or a callback that has not yet returned or waited.
+ * Without an `init`, the variables configure one.
+ */
+export function parentScope(mayHaveEnded = false): Scope {
+  if (!isInitialized()) configure({});
+  baseScope();
+  const running = runningScope();
+  if (!running) return scopeOutside();
+  const { invocation } = running;
+  const isInherited =
+    mayHaveEnded || (invocation.isSingle ? isLive(invocation) : isInsideCallback());
+  return isInherited ? running : scopeOutside();
 }
 
 export function explainMissingDsn({ dsn }: { dsn?: string }): void {
@@ -41,12 +49,4 @@ export function explainMissingDsn({ dsn }: { dsn?: string }): void {
       "Reporting is off: SENTRY_DSN may not be read. Run with --allow-env, or give a dsn option",
     );
   }
-}
-
-/** Vercel's Edge runtime has it as a global and no module; the others have it the other way round. */
-function prepareStorage(): void {
-  const Global = (globalThis as AsyncHooks).AsyncLocalStorage;
-  const Storage = Global ?? builtinModule<AsyncHooks>("node:async_hooks")?.AsyncLocalStorage;
-  if (Storage) provideStorage(Global ? bridgeSandbox(Global) : new Storage());
-  else warn("No AsyncLocalStorage here: what setTag and its kin set in a handler is not kept");
 }

@@ -1,43 +1,31 @@
 // The scope that `init` makes. Every invocation inherits it, so only start-up may write to it.
 
-import { Scope } from "../../core/client/scope.js";
-import { describeRuntime } from "../../core/event/runtime.js";
-import { shared } from "../../core/support/shared.js";
-import { isolatedScope, provideUnwrapped } from "../../invocation/current.js";
-import { openInside } from "../../invocation/open.js";
+import type { Scope } from "../../kernel/scope.js";
+import { describeRuntime } from "../../support/runtime.js";
+import { warn } from "../../support/warn.js";
+import { isolatedScope } from "../../wrapper/current.js";
+import { openInvocation } from "../../wrapper/open.js";
+import { baseScope, setBase } from "../../wrapper/outside.js";
 import { isInLambdaInvocation } from "./lambda/context.js";
 import { isNextServer } from "./next/detect.js";
 import { findRequestContext, MECHANISMS } from "./platform.js";
 import { requestInContext } from "./requests.js";
 import { nodeRequests } from "./serving.js";
 
-/** @internal */
-interface Defaults {
-  scope: Scope;
-  /** Absent once start-up has ended. */
-  isStillStartingUp?(): boolean;
-  /** By the host's own object for each request. */
-  requestScopes: WeakMap<object, Scope>;
-}
-
-const holder = /* @__PURE__ */ shared<{ defaults?: Defaults }>("defaultScope", () => ({}));
-
 export function setDefaultScope(scope: Scope): void {
-  holder.defaults = { scope, isStillStartingUp: watchStartUp(), requestScopes: new WeakMap() };
-  provideUnwrapped(findUnwrapped);
-}
-
-export function hasDefaultScope(): boolean {
-  return !!holder.defaults;
-}
-
-/** Call before an invocation begins. */
-export function endStartUp(): void {
-  const defaults = holder.defaults;
-  if (!defaults?.isStillStartingUp) return;
-  defaults.isStillStartingUp = undefined;
-  // A copy, so that a kept reference cannot write to it later.
-  defaults.scope = new Scope(defaults.scope.invocation).update(defaults.scope);
+  // By the host's own object for each request.
+  const requestScopes = new WeakMap<object, Scope>();
+  setBase(scope, watchStartUp(), (isWriting) => {
+    const base = baseScope() as Scope;
+    const context = findRequestContext();
+    if (context) return scopeOfRequest(base, requestScopes, context);
+    if (isWriting) {
+      warn(
+        "What is set outside a wrapped handler after start-up is not kept, since it would reach every user's events. Use wrapHandler or withIsolationScope",
+      );
+    }
+    return isolatedScope(base);
+  });
 }
 
 /**
@@ -61,24 +49,18 @@ function watchStartUp(): () => boolean {
       !isInLambdaInvocation());
 }
 
-function findUnwrapped(): Scope | undefined {
-  const defaults = holder.defaults;
-  if (!defaults || defaults.isStillStartingUp?.()) return defaults?.scope;
-  endStartUp();
-  const context = findRequestContext();
-  if (context) return scopeOfRequest(defaults, context);
-  const scope = isolatedScope(defaults.scope);
-  scope.isThrowaway = true;
-  return scope;
-}
-
-function scopeOfRequest({ scope: parent, requestScopes }: Defaults, context: object): Scope {
-  let scope = requestScopes.get(context);
+function scopeOfRequest(base: Scope, known: WeakMap<object, Scope>, context: object): Scope {
+  let scope = known.get(context);
   if (!scope) {
     const request = requestInContext(context);
-    const options = { ...parent.invocation.options, initialScope: undefined, request };
-    scope = openInside(parent, { options, ...MECHANISMS });
-    requestScopes.set(context, scope);
+    const options = { ...base.invocation.options, initialScope: undefined, request };
+    scope = openInvocation({
+      options: () => options,
+      request,
+      context: options.context,
+      ...MECHANISMS,
+    });
+    known.set(context, scope);
   }
   return scope;
 }

@@ -1,6 +1,7 @@
-import { read } from "../../core/support/read.js";
-import { resolveOptions } from "../../invocation/options.js";
-import type { Platform } from "../../invocation/types.js";
+import type { Options } from "../../kernel/options.js";
+import { read } from "../../support/read.js";
+import { resolveOptions } from "../../wrapper/options.js";
+import type { Platform } from "../../wrapper/types.js";
 import { nodeRequests } from "./serving.js";
 import { drainBehind, keeperOf, openSession } from "./session.js";
 import { variable } from "./variables.js";
@@ -12,10 +13,8 @@ export function serverlessPlatform(): Platform {
   return ({ options: callback, env, context: given }, request) => {
     const context = keeperOf([given], request);
     const source = { options: () => callback(withVariables(env) as never), env, context };
-    const { options, lateOptions } = resolveOptions(source, request);
-    const session = openSession(options, {
-      lateOptions,
-    });
+    const options = (): Options | Promise<Options> => resolveOptions(source, request);
+    const session = openSession({ request, context }, { options, env });
     return { scope: session.scope, finish: () => drainBehind(context, session) };
   };
 }

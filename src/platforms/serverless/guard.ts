@@ -1,6 +1,6 @@
-import { markEntry } from "../../core/support/own-frames.js";
 import { startRun } from "../../features/monitors/run.js";
-import { traceOf } from "../../invocation/trace.js";
+import { markEntry } from "../../support/own-frames.js";
+import { traceOf } from "../../wrapper/trace.js";
 import { type GuardConfig, timingsOf } from "./config.js";
 import { openSession } from "./session.js";
 import { supervise } from "./supervise.js";

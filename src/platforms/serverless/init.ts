@@ -1,6 +1,6 @@
-import { checkOptions, flag } from "../../core/client/check-options.js";
-import type { Options } from "../../core/client/options.js";
-import type { AmbientOptions } from "../../invocation/types.js";
+import type { Options } from "../../kernel/options.js";
+import { checkOptions, flag } from "../../parts/check-options.js";
+import type { AmbientOptions } from "../../wrapper/types.js";
 import { configure, explainMissingDsn } from "./configure.js";
 import { isNextServer } from "./next/detect.js";
 import { scopeNextRequests } from "./next/server.js";

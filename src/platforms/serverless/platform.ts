@@ -1,7 +1,7 @@
 // What each host offers, found by looking rather than by naming the host.
 
-import type { WaitUntilContext } from "../../core/client/options.js";
-import { read } from "../../core/support/read.js";
+import type { WaitUntilContext } from "../../kernel/options.js";
+import { read } from "../../support/read.js";
 
 type Hosts = Record<symbol, { get?(): unknown } | undefined> & {
   EdgeRuntime?: unknown;

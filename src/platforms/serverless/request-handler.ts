@@ -1,7 +1,7 @@
-import { checkOptions } from "../../core/client/check-options.js";
-import { markEntry } from "../../core/support/own-frames.js";
-import { type RequestHandlerOptions, runRequestHandler } from "../../invocation/request-handler.js";
-import type { AmbientOptions } from "../../invocation/types.js";
+import { checkOptions } from "../../parts/check-options.js";
+import { markEntry } from "../../support/own-frames.js";
+import { type RequestHandlerOptions, runRequestHandler } from "../../wrapper/request-handler.js";
+import type { AmbientOptions } from "../../wrapper/types.js";
 import { drainBehind, keeperOf, openSession } from "./session.js";
 
 /** Runs `handler` as one invocation, with no time limit. `options` are laid over those of `init`. */

@@ -1,6 +1,6 @@
-import { type PlainHeaders, requestFromPlain } from "../../core/event/plain-request.js";
-import type { RequestLike } from "../../core/event/request.js";
-import { read } from "../../core/support/read.js";
+import type { RequestLike } from "../../kernel/event/request.js";
+import { type PlainHeaders, requestFromPlain } from "../../parts/event/plain-request.js";
+import { read } from "../../support/read.js";
 import { isWatchedRequest } from "./next/detect.js";
 
 /** The value as a request, if it is a Web request or has the fields of one of Node's. */

@@ -1,8 +1,8 @@
 // Whether this process is a server that stays up, and whether it has begun to serve.
 
-import { describeRuntime } from "../../core/event/runtime.js";
-import { builtinModule } from "../../core/support/builtin.js";
-import { shared } from "../../core/support/shared.js";
+import { builtinModule } from "../../support/builtin.js";
+import { describeRuntime } from "../../support/runtime.js";
+import { shared } from "../../support/shared.js";
 import { isNextServer } from "./next/detect.js";
 import { variable } from "./variables.js";
 
@@ -29,6 +29,11 @@ const FREEZING_HOSTS = [
   "FUNCTIONS_WORKER_RUNTIME",
   "DENO_DEPLOYMENT_ID",
 ];
+
+/** Whether the runtime is a process of its own, which may listen, and may crash. */
+export function hasProcess(): boolean {
+  return /^(?:node|bun|deno)$/.test(describeRuntime().name);
+}
 
 /** Counts the requests of Node's HTTP servers, from the first call on. */
 export function nodeRequests(): Requests {

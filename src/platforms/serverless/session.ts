@@ -1,13 +1,13 @@
-import { flush, whenSent } from "../../core/client/delivery.js";
-import type { Options, WaitUntilContext } from "../../core/client/options.js";
-import type { Scope } from "../../core/client/scope.js";
-import type { RequestLike } from "../../core/event/request.js";
-import { now } from "../../core/support/clock.js";
-import type { Fields } from "../../core/support/read.js";
-import { warn } from "../../core/support/warn.js";
-import type { Delivery } from "../../core/transport/types.js";
-import { openInside } from "../../invocation/open.js";
-import type { Call } from "../../invocation/types.js";
+import type { RequestLike } from "../../kernel/event/request.js";
+import type { Call } from "../../kernel/invocation.js";
+import type { Options, WaitUntilContext } from "../../kernel/options.js";
+import type { Scope } from "../../kernel/scope.js";
+import type { Delivery } from "../../kernel/transport/types.js";
+import { now } from "../../support/clock.js";
+import type { Fields } from "../../support/read.js";
+import { warn } from "../../support/warn.js";
+import { openInvocation } from "../../wrapper/open.js";
+import { whenKnown } from "../../wrapper/options.js";
 import { type Drain, guardPresets, type HandlerConfig } from "./config.js";
 import { explainMissingDsn, parentScope } from "./configure.js";
 import { isWatchedRequest } from "./next/detect.js";
@@ -18,7 +18,16 @@ import { isLongLivedServer } from "./serving.js";
 export interface Session {
   scope: Scope;
   /** Waits for what has been captured, and tells the callbacks how that went. Never rejects. */
-  drain(wait?: typeof whenSent): Promise<void>;
+  drain(leavesBuffered?: boolean): Promise<void>;
+}
+
+/**
+ * Its `options` stand in for the session's own, where a callback gives them.
+ * @internal
+ */
+export interface SessionCall
+  extends Partial<Pick<Call, "describe" | "handler" | "options" | "env">> {
+  parent?: Scope;
 }
 
 /** A send gets this share of the flush window, so that it ends, or falls back, inside it. */
@@ -26,11 +35,10 @@ const SEND_SHARE = 0.9;
 
 export function openSession(
   own: Options,
-  call?: Pick<Call, "describe" | "handler" | "lateOptions">,
+  { parent = parentScope(), ...call }: SessionCall = {},
   { onDrain, onError = warnOfLoss }: HandlerConfig = {},
   flushTimeoutMs: number = guardPresets.production.flushTimeoutMs,
 ): Session {
-  const parent = parentScope();
   let failure: Delivery | undefined;
   const complete = (overrides: Options): Options => {
     // The parent scope holds the initial scope of `init` already.
@@ -48,18 +56,27 @@ export function openSession(
       },
     };
   };
-  const lateOptions = call?.lateOptions?.then(complete);
-  const options = lateOptions ? own : complete(own);
-  const scope = openInside(parent, { ...call, ...MECHANISMS, options, lateOptions });
+  const options = (): Options | Promise<Options> => whenKnown(call.options?.() ?? own, complete);
+  const { request, context = parent.invocation.options.context } = own;
+  const scope = openInvocation(
+    {
+      ...call,
+      ...MECHANISMS,
+      request: request ?? parent.invocation.options.request,
+      context,
+      options,
+    },
+    parent,
+  );
 
   return {
     scope,
-    async drain(wait = flush) {
+    async drain(leavesBuffered = false) {
       const startedAt = now();
       // The parent holds what was captured while the module loaded.
       const flushed = await Promise.all([
-        wait(scope.invocation, flushTimeoutMs),
-        (parent.invocation.isSingle ? whenSent : wait)(parent.invocation, flushTimeoutMs),
+        scope.invocation.flush(flushTimeoutMs, leavesBuffered),
+        parent.invocation.flush(flushTimeoutMs, leavesBuffered || parent.invocation.isSingle),
       ]);
       let outcome: Drain["outcome"] = failure ? "failed" : "drained";
       if (flushed.includes(false)) outcome = "timeout";
@@ -94,7 +111,7 @@ export function drainBehind(
   if (!context) return drain();
   let isBehind = true;
   // Behind the response, spans and logs stay buffered until the background work has ended too.
-  const draining = Promise.resolve().then(() => drain(isBehind ? whenSent : flush));
+  const draining = Promise.resolve().then(() => drain(isBehind));
   try {
     context.waitUntil(draining);
   } catch {

@@ -1,14 +1,13 @@
-import type { Invocation } from "../../core/client/invocation.js";
-import { now } from "../../core/support/clock.js";
-import { promiseOf } from "../../core/support/observe.js";
-import { callApplication } from "../../core/support/own-frames.js";
-import { shared } from "../../core/support/shared.js";
-import { within } from "../../core/support/within.js";
 import type { EndRun } from "../../features/monitors/run.js";
-import { findScope, runInScope } from "../../invocation/current.js";
-import { reportUnhandled } from "../../invocation/report.js";
-import { runInvocation } from "../../invocation/run.js";
-import type { HostedInvocation } from "../../invocation/types.js";
+import type { Invocation } from "../../kernel/invocation.js";
+import { now } from "../../support/clock.js";
+import { promiseOf } from "../../support/observe.js";
+import { callApplication } from "../../support/own-frames.js";
+import { shared } from "../../support/shared.js";
+import { within } from "../../support/within.js";
+import { findScope, runInScope } from "../../wrapper/current.js";
+import { reportUnhandled } from "../../wrapper/report.js";
+import { runInvocation } from "../../wrapper/run.js";
 import { MECHANISM_PREFIX } from "./platform.js";
 import type { Session } from "./session.js";
 
@@ -58,7 +57,7 @@ export async function supervise<Result>(
     )
     .then(() => true);
   const endsWithin = (ms: number): Promise<boolean | undefined> =>
-    ms === Infinity ? ended : within(ms, ended, letsProcessIdle);
+    ms === Infinity ? ended : within(ms, ended, 1, letsProcessIdle ? setIdleTimer : setTimeout);
 
   if (await endsWithin(signalAt - now())) return running;
   runInScope(scope, () => controller.abort(timeoutError(flushTimeoutMs)));
@@ -68,7 +67,7 @@ export async function supervise<Result>(
   const timeout = timeoutError(reportMs ?? flushTimeoutMs);
   reportUnhandled(scope, timeout, { mechanism: `${MECHANISM_PREFIX}timeout` });
   endRun?.("error");
-  (scope.invocation as HostedInvocation).notifyOfEnd?.(true, timeout);
+  scope.invocation.state.notifyOfEnd?.(true, timeout);
   await drain();
   return running;
 }
@@ -79,4 +78,10 @@ function timeoutError(msLeft: number): Error {
   timeout.stack = "";
   timeout.name = "TimeoutError";
   return timeout;
+}
+
+function setIdleTimer(callback: () => void, ms: number): ReturnType<typeof setTimeout> {
+  const timer = setTimeout(callback, ms);
+  timer.unref?.();
+  return timer;
 }

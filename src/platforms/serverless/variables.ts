@@ -1,5 +1,5 @@
-import { nodeProcess } from "../../core/support/builtin.js";
-import { read, UNREADABLE } from "../../core/support/read.js";
+import { nodeProcess } from "../../support/builtin.js";
+import { read, UNREADABLE } from "../../support/read.js";
 
 export function variable(name: string): string | undefined {
   const value = readVariable(name);

@@ -1,5 +1,5 @@
-import { now } from "../../core/support/clock.js";
-import { callApplication, markEntry } from "../../core/support/own-frames.js";
+import { now } from "../../support/clock.js";
+import { callApplication, markEntry } from "../../support/own-frames.js";
 import { type HandlerConfig, timingsOf } from "./config.js";
 import { callWithCallbacks } from "./lambda/callbacks.js";
 import { findLambdaContext, type LambdaContext, lambdaFacts } from "./lambda/context.js";
@@ -7,7 +7,7 @@ import { readHttpEvent } from "./lambda/http-event.js";
 import { findDeadline } from "./platform.js";
 import { requestOf } from "./requests.js";
 import { nodeRequests } from "./serving.js";
-import { drainBehind, keeperOf, openSession } from "./session.js";
+import { drainBehind, keeperOf, openSession, type SessionCall } from "./session.js";
 import { type Limit, supervise } from "./supervise.js";
 
 type Handler = (...args: unknown[]) => unknown;
@@ -40,7 +40,7 @@ export function wrapHandler<Args extends unknown[], Result>(
         request: requestOf(args[0]),
       };
       const context = lambda ? undefined : keeperOf(args, request);
-      const call = { describe: lambda && (() => lambdaFacts(lambda)) };
+      const call: SessionCall = { describe: lambda && (() => lambdaFacts(lambda)) };
       const session = openSession({ context, request }, call, config, limit.flushTimeoutMs);
       if (route) session.scope.setTransactionName(route);
       const run = (start: () => unknown): Promise<unknown> =>

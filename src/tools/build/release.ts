@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { repairName } from "../../core/event/names.js";
+import { repairName } from "../../parts/event/names.js";
 
 const COMMIT_VARIABLES = [
   "WORKERS_CI_COMMIT_SHA",

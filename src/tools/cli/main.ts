@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { SDK_VERSION } from "../../core/support/sdk.js";
+import { SDK_VERSION } from "../../support/sdk.js";
 import { COMMANDS, type Command, usageOf } from "./commands.js";
 import { messageOf, UsageError } from "./errors.js";
 import { printError } from "./output.js";

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { repairName } from "../../core/event/names.js";
+import { repairName } from "../../parts/event/names.js";
 import { messageOf } from "../cli/errors.js";
 import { printWarning } from "../cli/output.js";
 import { findRelease } from "../cli/release.js";

@@ -1,7 +1,7 @@
 // Code that workerd calls with no async context, and errors that no handler throws.
 
 import { describe, expect, test } from "vitest";
-import { thrownIn } from "../../support/ingest.js";
+import { thrownIn, treeOf } from "../../support/ingest.js";
 import { startScenario } from "../../support/scenario.js";
 import { CONFIGURATIONS } from "../../support/workerd.js";
 
@@ -211,4 +211,64 @@ describe.for(CONFIGURATIONS)("with $title", (configuration) => {
     expect(await app.text()).toBe("<p>a</p>");
     await app.expectTitles("before abort", "imported", "rewriter");
   });
+});
+
+test("the messages of an accepted socket share their invocation's cap", async () => {
+  const app = await startScenario(`
+    let ended = 0;
+    export default Sentry.withSentry(() => ({ onDelivery: () => ended++ }), { fetch({ url }) {
+      if (url.endsWith("/ended")) return Response.json(ended);
+      const [client, server] = Object.values(new WebSocketPair());
+      server.accept();
+      server.addEventListener("message", async ({ data }) => fail(data));
+      return new Response(null, { status: 101, webSocket: client });
+    } });`);
+  const socket = await app.connect();
+  for (let n = 0; n < 80; n++) socket.send("message");
+  await expect.poll(() => app.json("/ended")).toBe(80);
+  // The cap, and the overdraft for what is unhandled.
+  expect(app.ingest.requests).toHaveLength(25 + 10);
+});
+
+test.for([
+  ["later", "start(controller) { setTimeout(() => controller.error(new Error('cut')), 10); }"],
+  ["in pull", "pull(controller) { controller.error(new Error('cut')); }"],
+])("a body that fails through controller.error %s is one event", async ([, source]) => {
+  const app = await startScenario(`export default Sentry.withSentry(() => ({}), {
+    fetch: () => new Response(new ReadableStream({ ${source} })),
+  });`);
+  await app.text().catch(() => {});
+  const { cut } = await app.expectTitles("cut");
+  expect(mechanismOf(cut)).toBe("stream");
+});
+
+test("a pipelined RPC call goes through a span", async () => {
+  const app = await startScenario(
+    `class Cart extends RpcTarget { total() { return 42; } }
+    export class Shop extends DurableObject { cart() { return new Cart(); } }
+    const options = () => ({ tracesSampleRate: 1, integrations: [Sentry.tracingIntegration()] });
+    export default Sentry.withSentry(options, { fetch: async (request, env) =>
+      Response.json(await Sentry.startSpan({ name: "cart" }, () => stubOf(env.SHOP).cart()).total()),
+    });`,
+    { durableObjects: { SHOP: "Shop" } },
+  );
+  expect(await app.json()).toBe(42);
+  expect((await app.ingest.take(1, "transaction")).map(treeOf)).toEqual(["GET(cart)"]);
+});
+
+test.for([
+  ["the middleware", "app.use(sentry(() => ({})));", "app"],
+  ["withSentry", "app.onError((error) => { throw error; });", "Sentry.withSentry(() => ({}), app)"],
+  ["both", "app.use(sentry(() => ({})));", "Sentry.withSentry(() => ({}), app)"],
+])("with %s, what app.request() throws in a Hono handler is one event", async ([, use, worker]) => {
+  const app = await startScenario(`
+    import { Hono } from "hono";
+    import { sentry } from "kinglet/hono";
+    const app = new Hono();
+    ${use}
+    app.get("/inner", () => fail("inner"));
+    app.get("/", async (c) => c.json((await app.request("/inner")).status));
+    export default ${worker};`);
+  await app.text();
+  await app.expectTitles("inner");
 });

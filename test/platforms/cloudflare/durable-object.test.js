@@ -9,18 +9,20 @@ const SOURCE = `
 
   const timers = new Set();
   const { setTimeout: set, clearTimeout: clear } = globalThis;
-  globalThis.setTimeout = (run, ms) => { const timer = set(() => (timers.delete(timer), run()), ms); timers.add(timer); return timer; };
+  // One that fires counts as left too, or waiting would hide it. The deadline is too long for that.
+  let started = 0;
+  globalThis.setTimeout = (run, ms) => { const timer = set(run, ms); started++; timers.add(timer); return timer; };
   globalThis.clearTimeout = (timer) => (timers.delete(timer), clear(timer));
   let ended = 0;
 
-  export const Counter = Sentry.instrumentDurableObjectWithSentry(() => ({ onDelivery: () => ended++ }), class extends DurableObject {
+  export const Counter = Sentry.instrumentDurableObjectWithSentry(() => ({ onDelivery: () => ended++, sendTimeoutMs: 3_600_000 }), class extends DurableObject {
     work(n) {
       Sentry.setTag("call" + n, "x".repeat(100) + n);
       Sentry.addBreadcrumb({ message: "call " + n });
       this.ctx.waitUntil(Promise.resolve());
       if (n % 500 === 499) Sentry.captureException(new Error("call " + n));
     }
-    state() { return { timers: timers.size, ended }; }
+    state() { return { started, timers: timers.size, ended }; }
   });
 
   export default { async fetch(request, env) {
@@ -39,7 +41,7 @@ test("10,000 calls on one instance leave no timer, no pending send and no growth
   const heap = await watchHeap(worker.miniflare, "app");
   const run = async (rounds, ended) => {
     for (let round = 0; round < rounds; round++) await worker.json("/500");
-    await expect.poll(() => worker.json("/0")).toEqual({ timers: 0, ended });
+    await expect.poll(() => worker.json("/0")).toEqual({ started: ended, timers: 0, ended });
     return heap();
   };
   const before = await run(4, 4);

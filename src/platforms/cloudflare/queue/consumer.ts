@@ -1,15 +1,15 @@
-import { checkOptions, numberFrom } from "../../../core/client/check-options.js";
-import { isRefused, track } from "../../../core/client/delivery.js";
-import { canSend, createInvocation, type Invocation } from "../../../core/client/invocation.js";
-import type { ClientOptions } from "../../../core/client/options.js";
-import { forEachPooled } from "../../../core/support/pool.js";
-import { read } from "../../../core/support/read.js";
-import { warn } from "../../../core/support/warn.js";
-import type { Ingest } from "../../../core/transport/ingest.js";
-import { post } from "../../../core/transport/post.js";
-import { limitedForMs } from "../../../core/transport/rate-limits.js";
-import type { Envelope, Outcome } from "../../../core/transport/types.js";
-import type { OptionsCallback } from "../../../invocation/types.js";
+import { Invocation, type Preset } from "../../../kernel/invocation.js";
+import type { Ingest } from "../../../kernel/transport/ingest.js";
+import type { Envelope, Outcome } from "../../../kernel/transport/types.js";
+import { checkOptions, numberFrom } from "../../../parts/check-options.js";
+import type { ClientOptions } from "../../../parts/options.js";
+import { limitedForMs } from "../../../parts/transport/categories.js";
+import { onOutcome } from "../../../parts/transport/client-reports.js";
+import { isRefused, postInFull } from "../../../parts/transport/send.js";
+import { forEachPooled } from "../../../support/pool.js";
+import { read } from "../../../support/read.js";
+import { warn } from "../../../support/warn.js";
+import type { OptionsCallback } from "../../../wrapper/types.js";
 import { FORMAT_VERSION, restore, trackedOf } from "../stored-envelope.js";
 
 type Shared =
@@ -44,6 +44,9 @@ const MAX_BACKOFF_SECONDS = 3600;
 /** The longest delay that a Queue takes. */
 const MAX_DELAY_SECONDS = 43_200;
 
+/** A consumer makes no event, so it needs no other part. */
+const SENDING_ONLY = { onOutcome } as Preset;
+
 /** A Worker that delivers what `queueFallback` has queued. */
 export function createQueueConsumer<Env = unknown>(
   options: QueueConsumerOptions | OptionsCallback<Env, QueueConsumerOptions> = {},
@@ -55,7 +58,7 @@ export function createQueueConsumer<Env = unknown>(
         { retryDelaySeconds: numberFrom(0), maxCheckInAgeSeconds: numberFrom(0) },
       );
       const dsn = given.dsn ?? (read(env, "SENTRY_DSN") as string | undefined);
-      const invocation = createInvocation({ ...given, dsn }, false);
+      const invocation = new Invocation(SENDING_ONLY, false, { ...given, dsn });
       await forEachPooled(messages, (message) => consume(message, invocation, given));
     },
   };
@@ -68,14 +71,14 @@ async function consume(
 ): Promise<void> {
   const envelope = restore(message.body);
   const isFromLaterRelease = Number(read(message.body, "version")) > FORMAT_VERSION;
-  if (isFromLaterRelease || !canSend(invocation)) {
+  if (isFromLaterRelease || !invocation.canSend()) {
     // A new deploy can mend either, so the message stays.
     warn(
       `Queued reports are waiting: ${isFromLaterRelease ? "a later Kinglet wrote them" : "the consumer has no DSN"}`,
     );
     retryLater(message, options);
   } else if (envelope) {
-    const { status } = await track(invocation, trackedOf(envelope), () =>
+    const { status } = await invocation.track(trackedOf(envelope), () =>
       redeliver(message, envelope, invocation, options),
     );
     if (status !== "queued") message.ack();
@@ -96,7 +99,7 @@ async function redeliver(
     return { status: "dropped", reason: "queue_overflow" };
   }
   const ingest = invocation.ingest as Ingest;
-  const outcome = await post(ingest, envelope, invocation.options);
+  const outcome = await postInFull(invocation, envelope, {});
   const { status, statusCode } = outcome;
   const isRefusedForGood = isRefused(outcome) && statusCode !== 408 && statusCode !== 429;
   if (status === "sent" || isRefusedForGood) return outcome;

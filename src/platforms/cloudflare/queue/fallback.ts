@@ -1,4 +1,4 @@
-import type { Carrier } from "../../../core/transport/types.js";
+import type { Carrier } from "../../../kernel/transport/types.js";
 import { type StoredEnvelope, store } from "../stored-envelope.js";
 
 /** A Queue producer binding. */

@@ -1,4 +1,4 @@
-import { listOf } from "../../../core/support/list-of.js";
+import { listOf } from "../../../support/list-of.js";
 import type { TailItem, TailLog } from "./types.js";
 
 export function messagesOn(channel: string, item: TailItem): unknown[] {

@@ -1,7 +1,7 @@
-import { consoleLine } from "../../../core/event/console.js";
-import { parseStack } from "../../../core/event/stack.js";
-import type { Event } from "../../../core/event/types.js";
-import { listOf } from "../../../core/support/list-of.js";
+import type { Event } from "../../../kernel/event/types.js";
+import { consoleLine } from "../../../parts/event/console.js";
+import { parseStack } from "../../../parts/event/stack.js";
+import { listOf } from "../../../support/list-of.js";
 import { MARK_LENGTH, REPORTED_CHANNEL, REPORTING_CHANNEL, UNREPORTED_CHANNEL } from "./channel.js";
 import { argumentsOf, messagesOn, toSeconds } from "./fields.js";
 import type { TailError, TailItem, TailLog, TailOptions } from "./types.js";

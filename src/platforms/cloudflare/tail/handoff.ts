@@ -1,4 +1,4 @@
-import type { Carrier } from "../../../core/transport/types.js";
+import type { Carrier } from "../../../kernel/transport/types.js";
 import { hasNodeCompatibility } from "../modules.js";
 import { isSignal, store } from "../stored-envelope.js";
 import { ENVELOPE_CHANNEL, publish } from "./channel.js";
@@ -19,7 +19,7 @@ export function tailHandoff(): Carrier {
     if (!hasNodeCompatibility()) {
       throw new Error("tailHandoff needs nodejs_compat, or a compatibility date from 2026-08-04");
     }
-    // A client that outlives requests cannot tell where one invocation's allowance ends.
+    // A client that outlives requests cannot tell where one invocation's share ends.
     if (invocation.isSingle) bytesLeft.set(invocation, room - bytes);
     await publish(ENVELOPE_CHANNEL, message);
   };

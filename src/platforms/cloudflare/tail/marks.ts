@@ -1,14 +1,13 @@
 // A mark tells any Tail Worker to leave an error alone. Without one, it reports the error itself.
 
-import { flag, understand } from "../../../core/client/check-options.js";
-import { awaitBeforeEnd } from "../../../core/client/delivery.js";
-import { wasHeard } from "../../../core/client/filters.js";
-import type { Invocation } from "../../../core/client/invocation.js";
-import { describeRuntime } from "../../../core/event/runtime.js";
-import { read } from "../../../core/support/read.js";
-import { warn } from "../../../core/support/warn.js";
-import type { Delivery } from "../../../core/transport/types.js";
-import type { Call, WrapperOptions } from "../../../invocation/types.js";
+import { wasHeard } from "../../../kernel/captures.js";
+import type { Call, Invocation } from "../../../kernel/invocation.js";
+import type { Delivery } from "../../../kernel/transport/types.js";
+import { flag, understand } from "../../../parts/check-options.js";
+import { read } from "../../../support/read.js";
+import { describeRuntime } from "../../../support/runtime.js";
+import { warn } from "../../../support/warn.js";
+import type { WrapperOptions } from "../../../wrapper/types.js";
 import { hasNodeCompatibility } from "../modules.js";
 import {
   MARK_LENGTH,
@@ -26,7 +25,7 @@ export const markWhenReported: Call["onEscape"] = (invocation, error, reporting)
   const marking = Promise.resolve(reporting).then((delivery) =>
     isDealtWith(delivery) ? tell(invocation, REPORTED_CHANNEL, mark) : undefined,
   );
-  return awaitBeforeEnd(invocation, marking);
+  return invocation.awaitBeforeEnd(marking);
 };
 
 /**
@@ -41,7 +40,7 @@ export const markAtOnce: Call["onEscape"] = (invocation, error, reporting) => {
   );
   // The usual mark follows, for a Tail Worker that knows no other.
   return Promise.all([
-    awaitBeforeEnd(invocation, passingOn),
+    invocation.awaitBeforeEnd(passingOn),
     markWhenReported(invocation, error, reporting),
   ]);
 };

@@ -1,9 +1,9 @@
-import { maxBreadcrumbsOf } from "../../../core/client/breadcrumbs.js";
-import type { Options } from "../../../core/client/options.js";
-import type { Scope } from "../../../core/client/scope.js";
-import { consoleBreadcrumb } from "../../../core/event/console.js";
-import { listOf } from "../../../core/support/list-of.js";
-import { openInvocation } from "../../../invocation/open.js";
+import { maxBreadcrumbsOf } from "../../../kernel/breadcrumbs.js";
+import type { Options } from "../../../kernel/options.js";
+import type { Scope } from "../../../kernel/scope.js";
+import { consoleBreadcrumb } from "../../../parts/event/console.js";
+import { listOf } from "../../../support/list-of.js";
+import { openInvocation } from "../../../wrapper/open.js";
 import { argumentsOf, toSeconds } from "./fields.js";
 import { MECHANISM } from "./findings.js";
 import type { Trigger } from "./trigger.js";
@@ -22,13 +22,13 @@ export function openItemScope(item: TailItem, trigger: Trigger, options: Options
     truncated: item.truncated || undefined,
   };
   const scope = openInvocation({
-    options: {
+    options: () => ({
       ...options,
       release: options.release ?? item.scriptVersion?.id,
       request: trigger.request,
       // The batch has a limit of its own.
       maxEventsPerInvocation: Infinity,
-    },
+    }),
     mechanism: MECHANISM,
     describe: () => ({ contexts: { cloudflare } }),
   });

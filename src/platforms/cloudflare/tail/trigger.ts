@@ -1,6 +1,6 @@
-import { type PlainHeaders, requestFromPlain } from "../../../core/event/plain-request.js";
-import type { RequestLike } from "../../../core/event/request.js";
-import type { Context } from "../../../core/event/types.js";
+import type { RequestLike } from "../../../kernel/event/request.js";
+import type { Context } from "../../../kernel/event/types.js";
+import { type PlainHeaders, requestFromPlain } from "../../../parts/event/plain-request.js";
 
 /** The fields of every kind of trigger. Items carry no tag, so the fields tell the kinds apart. */
 interface AnyTrigger {

@@ -1,4 +1,4 @@
-import type { ClientOptions } from "../../../core/client/options.js";
+import type { ClientOptions } from "../../../parts/options.js";
 
 export interface TailError {
   name?: string;

@@ -1,12 +1,14 @@
-import { checkOptions, flag } from "../../../core/client/check-options.js";
-import { dropped, send, type Tracked, track } from "../../../core/client/delivery.js";
-import { createInvocation, type Invocation } from "../../../core/client/invocation.js";
-import type { Options } from "../../../core/client/options.js";
-import { newId } from "../../../core/support/id.js";
-import { forEachPooled } from "../../../core/support/pool.js";
-import { read } from "../../../core/support/read.js";
-import { warn } from "../../../core/support/warn.js";
-import type { Delivery } from "../../../core/transport/types.js";
+import { Invocation } from "../../../kernel/invocation.js";
+import type { Options } from "../../../kernel/options.js";
+import { dropped } from "../../../kernel/transport/post.js";
+import type { Delivery, Tracked } from "../../../kernel/transport/types.js";
+import { checkOptions, flag } from "../../../parts/check-options.js";
+import { send } from "../../../parts/transport/send.js";
+import { FULL } from "../../../presets/full.js";
+import { newId } from "../../../support/id.js";
+import { forEachPooled } from "../../../support/pool.js";
+import { read } from "../../../support/read.js";
+import { warn } from "../../../support/warn.js";
 import { restore, trackedOf } from "../stored-envelope.js";
 import { ENVELOPE_CHANNEL } from "./channel.js";
 import { messagesOn, toSeconds } from "./fields.js";
@@ -21,6 +23,7 @@ export interface TailWorker<Env> {
 
 type Skippable = TailOptions | null | undefined;
 
+/** @internal */
 interface Job {
   invocation: Invocation;
   tracked: Tracked;
@@ -47,14 +50,14 @@ export function createTailWorker<Env = unknown>(
 ): TailWorker<Env> {
   return {
     async tail(items, env) {
-      const allowance = { left: maxSubrequests };
+      const subrequests = { left: maxSubrequests };
       const finding = items.map(async (item) => {
         try {
           const unchecked = item && (await options(env, item));
           if (!unchecked) return [];
           const given = checkOptions<TailOptions>(unchecked, TAIL_READERS);
           const dsn = given.dsn ?? (read(env, "SENTRY_DSN") as string | undefined);
-          return jobsFor(item, { ...given, dsn, fetch: metered(given.fetch, allowance) });
+          return jobsFor(item, { ...given, dsn, fetch: metered(given.fetch, subrequests) });
         } catch (error) {
           warn("A tail item was skipped", error);
           return [];
@@ -64,7 +67,7 @@ export function createTailWorker<Env = unknown>(
       const jobs = (await Promise.all(finding))
         .flat()
         .sort((a, b) => Number(!!a.tracked.counts) - Number(!!b.tracked.counts));
-      await forEachPooled(jobs, (job) => (allowance.left > 0 ? job.run() : overflow(job)));
+      await forEachPooled(jobs, (job) => (subrequests.left > 0 ? job.run() : overflow(job)));
     },
   };
 }
@@ -94,19 +97,19 @@ function forwardJob(message: unknown, options: Options): Job | undefined {
     warn("A handed-off envelope was not readable: update Kinglet in the Tail Worker");
     return;
   }
-  const invocation = createInvocation(options, false);
+  const invocation = new Invocation(FULL, false, options);
   // A producer with no DSN cannot name the key, which Sentry needs beside streamed spans.
   const { trace } = envelope.header;
   if (trace) trace.public_key ??= invocation.ingest?.publicKey;
   const tracked = trackedOf(envelope);
-  const run = (): Promise<Delivery> => track(invocation, tracked, () => send(invocation, envelope));
+  const run = (): Promise<Delivery> => invocation.track(tracked, () => send(invocation, envelope));
   return { invocation, tracked, run };
 }
 
 /** Retries count against the limit too. */
-function metered(send: Options["fetch"], allowance: { left: number }): Options["fetch"] {
+function metered(send: Options["fetch"], subrequests: { left: number }): Options["fetch"] {
   return async (url, init) => {
-    if (allowance.left-- <= 0) throw new RangeError("The batch has used up maxSubrequests");
+    if (subrequests.left-- <= 0) throw new RangeError("The batch has used up maxSubrequests");
     return (send ?? fetch)(url, init);
   };
 }
@@ -115,9 +118,9 @@ function metered(send: Options["fetch"], allowance: { left: number }): Options["
 function overflow({ invocation, tracked, run }: Job): Promise<Delivery> {
   const { options } = invocation;
   if (options.fallback) {
-    invocation.options = { ...options, handoff: options.fallback };
+    invocation.configure({ ...options, handoff: options.fallback });
     return run();
   }
   warn("Reports were dropped: the batch has used up maxSubrequests");
-  return track(invocation, tracked, async () => dropped("queue_overflow"));
+  return invocation.track(tracked, async () => dropped("queue_overflow"));
 }

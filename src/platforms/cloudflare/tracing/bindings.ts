@@ -1,8 +1,8 @@
-import { listOf } from "../../../core/support/list-of.js";
-import { type Fields, read } from "../../../core/support/read.js";
-import { warn } from "../../../core/support/warn.js";
 import { hasIntegration, TRACING } from "../../../features/tracing/start.js";
-import type { AmbientIntegration, InvocationListener } from "../../../invocation/types.js";
+import { listOf } from "../../../support/list-of.js";
+import { type Fields, read } from "../../../support/read.js";
+import { warn } from "../../../support/warn.js";
+import type { AmbientIntegration, InvocationListener } from "../../../wrapper/types.js";
 import { BINDINGS, bindingNames, type Operation, safely, traceMethods } from "./patch.js";
 import { describeQuery } from "./sql.js";
 import { traceNamespace, traceStub } from "./stubs.js";
@@ -32,11 +32,11 @@ export function bindingsIntegration(): AmbientIntegration {
   const listener: InvocationListener = {
     name: BINDINGS,
     ambient: true,
-    onStart({ invocation }, { env, options }) {
+    onStart({ invocation }, { env, context }) {
       if (!hasIntegration(invocation, TRACING))
         warn("bindingsIntegration does nothing without tracingIntegration()");
       once(env, traceBindings);
-      once(read(options.context, "storage"), traceStorage);
+      once(read(context, "storage"), traceStorage);
       return undefined;
     },
   };

@@ -1,15 +1,15 @@
 // Bindings are traced on their prototypes, so `env` and each binding stay the objects that they were.
 
-import type { Scope } from "../../../core/client/scope.js";
-import { observe } from "../../../core/support/observe.js";
-import { markEntry } from "../../../core/support/own-frames.js";
-import { warn } from "../../../core/support/warn.js";
 import type { StartSpanOptions } from "../../../features/tracing/api.js";
 import type { Span } from "../../../features/tracing/span.js";
 import { activeSpan, hasIntegration, openSpan } from "../../../features/tracing/start.js";
 import { endAs } from "../../../features/tracing/status.js";
-import { runningScope } from "../../../invocation/current.js";
-import type { Method } from "../methods.js";
+import type { Scope } from "../../../kernel/scope.js";
+import { observe } from "../../../support/observe.js";
+import { markEntry } from "../../../support/own-frames.js";
+import { type Method, patch } from "../../../support/patch.js";
+import { warn } from "../../../support/warn.js";
+import { runningScope } from "../../../wrapper/current.js";
 
 export const BINDINGS = "Bindings";
 
@@ -23,7 +23,7 @@ export interface Operation extends StartSpanOptions {
   onResult?(span: Span, result: unknown): void;
 }
 
-type Around = (self: object, args: unknown[], call: (args: unknown[]) => unknown) => unknown;
+type Interceptor = (self: object, args: unknown[], call: (args: unknown[]) => unknown) => unknown;
 
 /** The running scope, if its invocation has asked for spans of bindings. */
 export function tracedScope(): Scope | undefined {
@@ -32,18 +32,19 @@ export function tracedScope(): Scope | undefined {
 }
 
 /** Patches a method once, on the prototype that has it. */
-export function patchMethod(sample: object | undefined, name: string, around: Around): void {
+export function patchMethod(
+  sample: object | undefined,
+  name: string,
+  intercept: Interceptor,
+): void {
   let owner = sample && Object.getPrototypeOf(sample);
   while (owner && !Object.hasOwn(owner, name)) owner = Object.getPrototypeOf(owner);
   const original: Method | undefined = owner?.[name];
   if (typeof original !== "function" || patches.has(original)) return;
-  const patch = new Proxy(original, {
-    apply: markEntry((_: Method, self: object, args: unknown[]) =>
-      around(self, args, (given) => original.apply(self, given)),
-    ),
-  });
-  patches.add(patch);
-  Reflect.set(owner, name, patch);
+  const apply = (_: Method, self: object, args: unknown[]): unknown =>
+    intercept(self, args, (given) => original.apply(self, given));
+  patch(owner, name, markEntry(apply));
+  patches.add(owner[name]);
 }
 
 /** Makes each call of these methods a span. */

@@ -3,18 +3,21 @@ import {
   describeRequestRoot,
   type RootDescription,
 } from "../../../features/tracing/integration.js";
-import type { Attributes } from "../../../invocation/signal-options.js";
-import type { AmbientIntegration, Call } from "../../../invocation/types.js";
+import type { Call } from "../../../kernel/invocation.js";
+import type { Options } from "../../../kernel/options.js";
+import type { Attributes } from "../../../wrapper/signal-options.js";
+import type { AmbientIntegration } from "../../../wrapper/types.js";
 
 /** Records a root span for each invocation, and a span for each outgoing `fetch`. */
 export function tracingIntegration(): AmbientIntegration {
   return createTracing(describeRoot);
 }
 
-function describeRoot(call: Call): RootDescription | undefined {
+function describeRoot(call: Call, options: Options): RootDescription | undefined {
   // A WorkerEntrypoint is constructed for every call, and that call has a span already.
   if (call.handler === "constructor") return;
-  const request = call.handler === "fetch" && describeRequestRoot(call, "auto.http.cloudflare");
+  const request =
+    call.handler === "fetch" && describeRequestRoot(call, options, "auto.http.cloudflare");
   if (request) return request;
 
   const { transaction, contexts } = call.describe?.() ?? {};

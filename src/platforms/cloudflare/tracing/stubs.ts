@@ -3,7 +3,7 @@
 import { traceFetch } from "../../../features/tracing/fetch.js";
 import { activeSpan, openSpan } from "../../../features/tracing/start.js";
 import { endAs } from "../../../features/tracing/status.js";
-import type { Method } from "../methods.js";
+import type { Method } from "../../../support/patch.js";
 import { bindingNames, patchMethod, tracedScope } from "./patch.js";
 
 const PROMISE_METHODS = ["then", "catch", "finally"];

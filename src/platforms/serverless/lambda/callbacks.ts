@@ -1,9 +1,9 @@
 // Up to Node 22, a Lambda handler may end by its callback, by `context.succeed`, `fail` or `done`,
 // by a promise, or by leaving nothing to do. Each goes on to Lambda as it came, after the drain.
 
-import { nodeProcess } from "../../../core/support/builtin.js";
-import { callApplication } from "../../../core/support/own-frames.js";
-import { type Fields, isThenable } from "../../../core/support/read.js";
+import { nodeProcess } from "../../../support/builtin.js";
+import { callApplication } from "../../../support/own-frames.js";
+import { type Fields, isThenable } from "../../../support/read.js";
 
 type Callback = (...args: unknown[]) => unknown;
 

@@ -1,4 +1,4 @@
-import type { Facts } from "../../../invocation/types.js";
+import type { Facts } from "../../../wrapper/types.js";
 import { withMethod } from "../platform.js";
 import { variable } from "../variables.js";
 

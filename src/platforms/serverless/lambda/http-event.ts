@@ -1,7 +1,7 @@
 // The events of API Gateway (both payload versions), function URLs and load balancers.
 
-import { type PlainHeaders, requestFromPlain } from "../../../core/event/plain-request.js";
-import type { RequestLike } from "../../../core/event/request.js";
+import type { RequestLike } from "../../../kernel/event/request.js";
+import { type PlainHeaders, requestFromPlain } from "../../../parts/event/plain-request.js";
 import { withOrigin } from "../requests.js";
 
 interface HttpEvent {

@@ -1,6 +1,6 @@
-import { describeRuntime } from "../../../core/event/runtime.js";
-import { builtinModule } from "../../../core/support/builtin.js";
-import { read } from "../../../core/support/read.js";
+import { builtinModule } from "../../../support/builtin.js";
+import { read } from "../../../support/read.js";
+import { describeRuntime } from "../../../support/runtime.js";
 
 declare const process: { env: { NEXT_RUNTIME?: string } };
 

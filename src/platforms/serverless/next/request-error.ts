@@ -1,6 +1,8 @@
-import { type PlainHeaders, requestFromPlain } from "../../../core/event/plain-request.js";
-import { read } from "../../../core/support/read.js";
-import { isAnswer, reportUnhandled } from "../../../invocation/report.js";
+import { flatten } from "../../../kernel/scope-data.js";
+import { type PlainHeaders, requestFromPlain } from "../../../parts/event/plain-request.js";
+import { read } from "../../../support/read.js";
+import { isAnswer, reportUnhandled } from "../../../wrapper/report.js";
+import { parentScope } from "../configure.js";
 import { withOrigin } from "../requests.js";
 import { isLongLivedServer } from "../serving.js";
 import { openSession } from "../session.js";
@@ -34,12 +36,12 @@ export async function captureRequestError(
   // Next.js names the Pages Router for an edge route of the App Router too.
   const isFileName = routerKind === "App Router" || routePath?.endsWith("/route");
   const route = isFileName ? routePath?.replace(UNROUTED_SEGMENTS, "") : routePath;
-  const { scope, drain } = openSession({
-    request: withOrigin(requestFromPlain(path, method, headers), "https"),
-  });
+  const own = { request: withOrigin(requestFromPlain(path, method, headers), "https") };
+  // Next.js may tell of the error after the response has ended.
+  const { scope, drain } = openSession(own, { parent: parentScope(true) });
   scope.setContext("nextjs", nextjs);
   // A name that the application has given stands.
-  if (routePath && !scope.inherited().transaction) {
+  if (routePath && !flatten(scope.layers()).transaction) {
     scope.setTransactionName(`${method} ${route || "/"}`);
   }
   reportUnhandled(scope, error, { mechanism: "auto.function.nextjs.on_request_error" });

@@ -1,8 +1,8 @@
 // A self-hosted Next.js runs edge routes in a sandbox with globals of its own, and reports their
 // errors from outside it. The AsyncLocalStorage class is the one thing that both sides hold.
 
-import { sharedKey } from "../../../core/support/shared.js";
-import type { ScopeStorage } from "../../../invocation/current.js";
+import { sharedKey } from "../../../support/shared.js";
+import type { ScopeStorage } from "../../../wrapper/current.js";
 
 const BRIDGE = /* @__PURE__ */ sharedKey("bridge");
 

@@ -1,11 +1,11 @@
 // Next.js has no hook at the start of a request, so the scope is opened in the HTTP server.
 
-import { builtinModule } from "../../../core/support/builtin.js";
-import { callApplication, markEntry } from "../../../core/support/own-frames.js";
-import { read } from "../../../core/support/read.js";
-import { isFirstCopyTo } from "../../../core/support/shared.js";
-import { runInScope } from "../../../invocation/current.js";
-import { runInvocation } from "../../../invocation/run.js";
+import { builtinModule } from "../../../support/builtin.js";
+import { callApplication, markEntry } from "../../../support/own-frames.js";
+import { type Method, patch, patchOnce } from "../../../support/patch.js";
+import { read } from "../../../support/read.js";
+import { runInScope } from "../../../wrapper/current.js";
+import { runInvocation } from "../../../wrapper/run.js";
 import { requestOf } from "../requests.js";
 import { keeperOf, openSession } from "../session.js";
 
@@ -18,20 +18,18 @@ interface NodeResponse {
   once(event: "close", listener: () => void): void;
 }
 
-type Emit = (event: string, ...args: unknown[]) => boolean;
-type HttpModule = { Server: { prototype: { emit: Emit } } };
+type HttpModule = { Server: { prototype: object } };
 
 const REQUEST_META = Symbol.for("NextInternalRequestMeta");
 
 export function scopeNextRequests(): void {
-  if (!isFirstCopyTo("scopeNextRequests")) return;
-  for (const name of ["node:http", "node:https"]) {
-    const prototype = builtinModule<HttpModule>(name)?.Server.prototype;
-    if (prototype) prototype.emit = new Proxy(prototype.emit, { apply: markEntry(emitInScope) });
-  }
+  patchOnce("nextRequests", () => {
+    for (const name of ["node:http", "node:https"])
+      patch(builtinModule<HttpModule>(name)?.Server.prototype, "emit", markEntry(emitInScope));
+  });
 }
 
-function emitInScope(emit: Emit, server: unknown, args: unknown[]): unknown {
+function emitInScope(emit: Method, server: unknown, args: unknown[]): unknown {
   const [event, message, response] = args as [string, NodeRequest, NodeResponse];
   if (event !== "request" || message.url?.startsWith("/_next/static/")) {
     return Reflect.apply(emit, server, args);

@@ -1,5 +1,5 @@
 import { parseArgs } from "node:util";
-import { parseDsn } from "../../../core/transport/dsn.js";
+import { parseDsn } from "../../../kernel/transport/dsn.js";
 import { count, print, printError } from "../output.js";
 import { Settings } from "../settings.js";
 import { checkBuild } from "./build.js";

@@ -1,5 +1,5 @@
-import { createClient } from "../../../core/client/client.js";
-import type { Dsn } from "../../../core/transport/dsn.js";
+import type { Dsn } from "../../../kernel/transport/dsn.js";
+import { createClient } from "../../../presets/full.js";
 import { messageOf } from "../errors.js";
 import { type Finding, fault, ok } from "./finding.js";
 

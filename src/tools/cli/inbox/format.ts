@@ -1,5 +1,5 @@
-import type { Breadcrumb, Event, Exception } from "../../../core/event/types.js";
-import { listOf } from "../../../core/support/list-of.js";
+import type { Breadcrumb, Event, Exception } from "../../../kernel/event/types.js";
+import { listOf } from "../../../support/list-of.js";
 import { shorten } from "../output.js";
 import { formatFrames } from "./frames.js";
 

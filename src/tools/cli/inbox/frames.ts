@@ -1,8 +1,8 @@
 // A stack for people to read.
 
 import { isAbsolute, relative } from "node:path";
-import type { Exception, StackFrame } from "../../../core/event/types.js";
-import { listOf } from "../../../core/support/list-of.js";
+import type { Exception, StackFrame } from "../../../kernel/event/types.js";
+import { listOf } from "../../../support/list-of.js";
 import { count, shorten } from "../output.js";
 import type { ResolvedFrame } from "./resolve.js";
 

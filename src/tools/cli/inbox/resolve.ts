@@ -1,6 +1,6 @@
 import { originalPositionFor, sourceContentFor } from "@jridgewell/trace-mapping";
-import type { Event, StackFrame } from "../../../core/event/types.js";
-import { listOf } from "../../../core/support/list-of.js";
+import type { Event, StackFrame } from "../../../kernel/event/types.js";
+import { listOf } from "../../../support/list-of.js";
 import { messageOf } from "../errors.js";
 import { mapNameOf } from "../sourcemaps/source-map.js";
 import { functionNameAt } from "./function-names.js";

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { TraceMap } from "@jridgewell/trace-mapping";
-import { remember } from "../../../core/support/remember.js";
+import { remember } from "../../../support/remember.js";
 import { writeAtomically } from "../files.js";
 import { debugIdOf, parseSourceMap, type SourceMap } from "../sourcemaps/source-map.js";
 

@@ -1,7 +1,7 @@
 // A trace arrives in several envelopes. This gathers them, so that it can be shown as one.
 
-import { listOf } from "../../../core/support/list-of.js";
-import { remember } from "../../../core/support/remember.js";
+import { listOf } from "../../../support/list-of.js";
+import { remember } from "../../../support/remember.js";
 
 export interface Row {
   kind: "span" | "log" | "error";

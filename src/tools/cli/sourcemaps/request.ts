@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { SDK_NAME, SDK_VERSION } from "../../../core/support/sdk.js";
+import { SDK_NAME, SDK_VERSION } from "../../../support/sdk.js";
 import { messageOf } from "../errors.js";
 import { hideSecrets, printWarning } from "../output.js";
 

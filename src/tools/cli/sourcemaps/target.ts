@@ -1,7 +1,7 @@
 // Where an upload goes.
 
-import { repairName } from "../../../core/event/names.js";
-import { type Dsn, parseDsn } from "../../../core/transport/dsn.js";
+import { type Dsn, parseDsn } from "../../../kernel/transport/dsn.js";
+import { repairName } from "../../../parts/event/names.js";
 import { neverPrint, printWarning } from "../output.js";
 import type { Settings } from "../settings.js";
 import type { BundleTarget } from "./upload-bundle.js";

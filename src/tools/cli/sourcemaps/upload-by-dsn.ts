@@ -1,4 +1,4 @@
-import type { Dsn } from "../../../core/transport/dsn.js";
+import type { Dsn } from "../../../kernel/transport/dsn.js";
 import { count, print, printWarning } from "../output.js";
 import type { BuiltFile } from "./discover.js";
 import { request } from "./request.js";

@@ -1,5 +1,5 @@
 import { parseArgs } from "node:util";
-import { repairName } from "../../../core/event/names.js";
+import { repairName } from "../../../parts/event/names.js";
 import { messageOf, UsageError } from "../errors.js";
 import { printWarning } from "../output.js";
 import { findRelease } from "../release.js";

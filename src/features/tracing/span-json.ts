@@ -1,0 +1,61 @@
+// A span on its way out, streamed or in a transaction.
+
+import type { Invocation } from "../../kernel/invocation.js";
+import type { Sampling } from "../../kernel/trace.js";
+import type { Attributes, StreamedSpanJSON } from "../../wrapper/signal-options.js";
+import { scrubItem } from "../signals/attributes.js";
+import { prepareItem } from "../signals/container.js";
+import { optionOf } from "../signals/options.js";
+import { NAME_SOURCE, type Span, type SpanSegment } from "./span.js";
+
+export const STATUS_MESSAGE = "sentry.status.message";
+
+/** Each group has at least one span. */
+export type Spans = [Span, ...Span[]];
+
+/** A trace that is kept for its error stands for itself alone, whatever the rate. */
+export function samplingOnWire({ sampling, decision }: SpanSegment): Sampling | undefined {
+  return decision?.isSampled
+    ? sampling
+    : sampling && { ...sampling, sampled: "true", sample_rate: "1" };
+}
+
+/** Not scrubbed yet. */
+export function describeSpan(span: Span): StreamedSpanJSON {
+  const { segment, status = "ok" } = span;
+  const isRoot = span === segment.root;
+  const name = isRoot ? segment.name : span.name;
+  const attributes: Attributes = Object.assign(
+    { "sentry.origin": "manual" },
+    span.attributes.values,
+  );
+  if (isRoot) attributes[NAME_SOURCE] = segment.nameSource;
+  if (status !== "ok") attributes[STATUS_MESSAGE] = status;
+  const { trace_id, span_id, parent_span_id } = span.context;
+  return {
+    trace_id,
+    span_id,
+    parent_span_id,
+    name,
+    start_timestamp: span.startTime,
+    end_timestamp: span.endTime ?? span.startTime,
+    status: status === "ok" ? "ok" : "error",
+    is_segment: isRoot,
+    attributes,
+    links: span.links,
+  };
+}
+
+/** `beforeSendSpan` can edit a span, but returning nothing does not drop it. */
+export function prepareSpan(
+  invocation: Invocation,
+  json: StreamedSpanJSON,
+): StreamedSpanJSON | undefined {
+  const hook = optionOf(invocation, "beforeSendSpan");
+  const { options } = invocation;
+  // The ids and the times are our own.
+  const { name, attributes, links } = json;
+  Object.assign(json, scrubItem({ name, attributes, links }, options));
+  const keeping = hook && ((span: StreamedSpanJSON) => hook(span) ?? span);
+  return prepareItem(invocation, "span", json, keeping);
+}

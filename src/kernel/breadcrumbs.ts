@@ -1,0 +1,49 @@
+import { warn } from "../support/warn.js";
+import type { BreadcrumbHint } from "./api.js";
+import type { Breadcrumb } from "./event/types.js";
+import type { Invocation } from "./invocation.js";
+import type { Options } from "./options.js";
+
+const DEFAULT_MAX_BREADCRUMBS = 20;
+
+/** Those that were added before the options, and so `beforeBreadcrumb`, were known. */
+const unfiltered = new WeakSet<Breadcrumb>();
+
+export function maxBreadcrumbsOf({ maxBreadcrumbs }: Options): number {
+  return maxBreadcrumbs ?? DEFAULT_MAX_BREADCRUMBS;
+}
+
+export function admitBreadcrumb(
+  breadcrumb: Breadcrumb,
+  hint: BreadcrumbHint | undefined,
+  invocation: Invocation,
+): Breadcrumb | undefined {
+  const { beforeBreadcrumb } = invocation.options;
+  try {
+    const edited = beforeBreadcrumb ? beforeBreadcrumb({ ...breadcrumb }, hint) : breadcrumb;
+    if (!edited) return;
+    // At start-up no wrapper has brought a preset yet.
+    const kept = invocation.preset?.keepBreadcrumb(edited, invocation.options) ?? {
+      timestamp: 0,
+      ...edited,
+    };
+    if (invocation.ready || !invocation.preset) unfiltered.add(kept);
+    return kept;
+  } catch (error) {
+    warn("A breadcrumb was dropped", error);
+  }
+}
+
+export function newest(all: Breadcrumb[], options: Options): Breadcrumb[] {
+  return all.slice(Math.max(all.length - maxBreadcrumbsOf(options), 0));
+}
+
+/** Those of an event's breadcrumbs that are sent. */
+export function chooseBreadcrumbs(all: Breadcrumb[], invocation: Invocation): Breadcrumb[] {
+  const admitted: Breadcrumb[] = [];
+  for (const each of all) {
+    const kept = unfiltered.has(each) ? admitBreadcrumb(each, {}, invocation) : each;
+    if (kept) admitted.push(kept);
+  }
+  return newest(admitted, invocation.options);
+}

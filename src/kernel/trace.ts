@@ -1,0 +1,15 @@
+/** Sentry's dynamic sampling context: the `sentry-` entries of `baggage`. */
+export type Sampling = Record<string, string | undefined>;
+
+/**
+ * A place in a trace. An event carries its context, and the envelope its sampling.
+ * @internal
+ */
+export interface Trace {
+  readonly context: { trace_id: string; span_id: string; parent_span_id?: string };
+  /** The sampling decision, `"1"` or `"0"`, if one was made. */
+  readonly flag?: string;
+  readonly sampling?: Sampling;
+  /** It began elsewhere, so its sampling context is not ours to change. */
+  readonly isContinued?: boolean;
+}

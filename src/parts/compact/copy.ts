@@ -1,0 +1,148 @@
+// The tiny preset's one scrubbing copy. It is the full one less its short cuts and its options.
+
+import {
+  BYTES_PER_CHARACTER,
+  DEFAULT_DEPTH,
+  DEFAULT_MAX_BYTES,
+  ENTRY_BYTES,
+  LEAST_USEFUL_BYTES,
+  MAX_STRING_LENGTH,
+  PROTOCOL_DEPTH,
+  SCALAR_BYTES,
+  SUMMARY_BYTES,
+  SUMMARY_DEPTH,
+  TRUNCATED,
+  WIRE_BYTES,
+} from "../../kernel/event/budget.js";
+import { toPlain } from "../../kernel/event/plain.js";
+import type { Event, Tags } from "../../kernel/event/types.js";
+import type { Options } from "../../kernel/options.js";
+import { hasSecretName, labelOf, scrubText } from "../../privacy/compact.js";
+import { FILTERED, scrubWithin } from "../../privacy/filtered.js";
+import { detach, type Fields, read, UNREADABLE } from "../../support/read.js";
+import { remember } from "../../support/remember.js";
+
+const MAX_HARMLESS_BYTES = 200;
+
+/** Texts that hold no secret and name none, with their size as JSON. Keys and frames recur. */
+const bytesOfHarmless = new Map<string, number>();
+
+function isSecret(label: unknown): boolean {
+  return typeof label === "string" && !bytesOfHarmless.has(label) && hasSecretName(label);
+}
+
+/** Stops reading when `bytes` are spent. A value that cannot be read spoils only itself. */
+function createCopier(bytes: number): [copy: Copy, isTruncated: () => boolean] {
+  const ancestors: unknown[] = [];
+  let bytesLeft = bytes;
+  let isTruncated = false;
+
+  const copyText = (text: string): string => {
+    const limit = Math.min(
+      Math.max(bytesLeft / BYTES_PER_CHARACTER, FILTERED.length),
+      MAX_STRING_LENGTH,
+    );
+    let bytes = text.length <= limit && bytesOfHarmless.get(text);
+    // One lone surrogate makes Sentry refuse the whole event, and a cut can leave one.
+    const scrubbed = bytes ? text : scrubWithin(text, limit, scrubText).toWellFormed();
+    if (!bytes) {
+      bytes = new TextEncoder().encode(JSON.stringify(scrubbed)).length;
+      if (scrubbed === text && bytes < MAX_HARMLESS_BYTES && !hasSecretName(text))
+        remember(bytesOfHarmless, detach(text), bytes);
+    }
+    bytesLeft -= bytes;
+    return scrubbed;
+  };
+
+  const copyEntries = (
+    source: Fields,
+    depth: number,
+    isUserData: boolean,
+    reserve: number,
+  ): object => {
+    const isList = Array.isArray(source);
+    const names = isList ? undefined : Object.keys(source);
+    const { length } = names ?? (source as unknown as unknown[]);
+    const copied = (isList ? [] : {}) as Fields;
+    for (let index = 0; index < length; index++) {
+      bytesLeft -= ENTRY_BYTES;
+      if (bytesLeft < reserve) {
+        isTruncated = true;
+        break;
+      }
+      const key = names?.[index] ?? (isUserData ? index : length - 1 - index);
+      const child = read(source, key);
+      const share = isUserData ? (bytesLeft + reserve) / 2 : reserve;
+      copied[isList ? index : copyText(key as string)] = copy(
+        child && child !== true && isSecret(labelOf(source, key)) ? FILTERED : child,
+        depth - 1,
+        isUserData,
+        share,
+      );
+    }
+    return isList && !isUserData ? (copied as unknown as unknown[]).reverse() : copied;
+  };
+
+  const copy: Copy = (value, depth, isUserData, reserve = LEAST_USEFUL_BYTES) => {
+    if (
+      value === undefined ||
+      value === null ||
+      typeof value === "boolean" ||
+      Number.isFinite(value)
+    ) {
+      bytesLeft -= SCALAR_BYTES;
+      return value;
+    }
+    if (typeof value !== "object")
+      return copyText(typeof value === "function" ? "[Function]" : String(value));
+    if (ancestors.includes(value)) return copyText("[Circular]");
+    ancestors.push(value);
+    try {
+      const plain = toPlain(value, (value as Fields).toJSON, depth > 0);
+      if (!plain || typeof plain !== "object") return copy(plain, 0, true);
+      if (depth < 1) return copyText(Array.isArray(plain) ? "[Array]" : "[Object]");
+      return copyEntries(plain as Fields, depth, isUserData, reserve);
+    } catch {
+      return copyText(UNREADABLE);
+    } finally {
+      ancestors.pop();
+    }
+  };
+  return [copy, () => isTruncated];
+}
+
+/**
+ * The user's data shares the budget: a nested value takes at most half of what is left, and a list
+ * keeps its start. Sentry's own lists end with what matters most, so they keep their end.
+ */
+type Copy = (value: unknown, depth: number, isUserData: boolean, reserve?: number) => unknown;
+
+export function copyValue(value: unknown, bytes: number, depth: number): unknown {
+  return createCopier(bytes)[0](value, depth, true);
+}
+
+const DEPTHS: Record<string, number | undefined> = {
+  tags: 1,
+  user: DEFAULT_DEPTH,
+  contexts: DEFAULT_DEPTH + 1,
+  extra: DEFAULT_DEPTH,
+};
+
+export function copyEvent(event: Event, { maxEventBytes = DEFAULT_MAX_BYTES }: Options): Event {
+  const [copy, isTruncated] = createCopier(maxEventBytes - WIRE_BYTES);
+  const copied: Fields = {};
+  for (const field in event)
+    copied[field] = copy(
+      (event as Fields)[field] ?? undefined,
+      DEPTHS[field] ?? PROTOCOL_DEPTH,
+      field in DEPTHS,
+    );
+  copied.tags = { ...(copied.tags as Tags), ...(isTruncated() && TRUNCATED) };
+  return copied;
+}
+
+export function summarizeValue(value: unknown): string {
+  if (typeof value === "string") return value;
+  const copied = copyValue(value, SUMMARY_BYTES, SUMMARY_DEPTH);
+  return typeof copied === "string" ? copied : `${JSON.stringify(copied)}`;
+}

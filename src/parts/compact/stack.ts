@@ -1,0 +1,45 @@
+import {
+  MAX_CACHED_STACKS,
+  MAX_FRAMES,
+  MAX_STACK_LENGTH,
+  NOT_IN_APP,
+  withLeadingSlash,
+} from "../../kernel/event/frames.js";
+import type { StackFrame } from "../../kernel/event/types.js";
+import { withoutOwnFrames } from "../../support/own-frames.js";
+import { detach } from "../../support/read.js";
+import { remember } from "../../support/remember.js";
+
+/** Either "name (place)" or a bare place. A built-in's place has no line and column. */
+const CALL = /^ +at (?:async )?(?:(.*?) \((?=.*\)$))?(.*?)(?::(\d+):(\d+))?\)?$/;
+
+/** The same fault tends to recur. */
+const framesByText = new Map<string, StackFrame[]>();
+
+/** The frames are scrubbed with the rest of their event. */
+export function parseFrames(stack: string, message = ""): StackFrame[] {
+  // A message may span lines and quote another stack, so step over it.
+  const start = stack.indexOf(": ") + 2;
+  const end = message && stack.startsWith(message, start) ? start + message.length : 0;
+  const text = detach(stack.slice(end, end + MAX_STACK_LENGTH));
+  return framesByText.get(text) ?? remember(framesByText, text, framesIn(text), MAX_CACHED_STACKS);
+}
+
+function framesIn(text: string): StackFrame[] {
+  const frames: StackFrame[] = [];
+  for (const line of withoutOwnFrames(text.split("\n", MAX_FRAMES + 1))) {
+    const [, name = "?", place, row, column] = CALL.exec(line) ?? [];
+    if (place === undefined) continue;
+    const in_app = !!row && !NOT_IN_APP.test(place);
+    const filename = in_app ? withLeadingSlash(place) : place;
+    frames.unshift({
+      function: name,
+      filename,
+      abs_path: filename,
+      lineno: Number(row) || undefined,
+      colno: Number(column) || undefined,
+      in_app,
+    });
+  }
+  return frames;
+}

@@ -1,0 +1,50 @@
+import { Scope } from "../kernel/scope.js";
+import { shared } from "../support/shared.js";
+import { isInitialized, scopeOutside } from "./outside.js";
+
+export interface ScopeStorage {
+  run<Result>(scope: Scope | undefined, work: () => Result): Result;
+  getStore(): Scope | undefined;
+}
+
+const lookup = /* @__PURE__ */ shared<{ storage?: ScopeStorage }>("lookup", () => ({}));
+
+/** Each platform has its own way to AsyncLocalStorage. The first to offer one serves all. */
+export function provideStorage(create: () => ScopeStorage): void {
+  lookup.storage ??= create();
+}
+
+export function runningScope(): Scope | undefined {
+  return lookup.storage?.getStore();
+}
+
+/** The running scope, or else what `init` provides. */
+export function findScope(): Scope | undefined {
+  return runningScope() ?? (isInitialized() ? scopeOutside() : undefined);
+}
+
+/** Like `findScope`, but there is always one. */
+export function currentScope(isWriting?: boolean): Scope {
+  return runningScope() ?? scopeOutside(isWriting);
+}
+
+/** The scope that lasts for the whole invocation. */
+export function isolationScope(scope = currentScope(true)): Scope {
+  return scope.isolation ?? scope;
+}
+
+/** A child that the ambient setters write to, so that what they set ends with it. */
+export function isolatedScope(parent: Scope): Scope {
+  return new Scope(parent.invocation, parent);
+}
+
+/** A short-lived child. The ambient setters go on writing to the isolation scope, as Sentry's do. */
+export function childScope(parent: Scope): Scope {
+  return new Scope(parent.invocation, parent, isolationScope(parent));
+}
+
+/** Entering the storage is dear, so a scope that is running already is not entered again. */
+export function runInScope<Result>(scope: Scope | undefined, work: () => Result): Result {
+  const { storage } = lookup;
+  return storage && storage.getStore() !== scope ? storage.run(scope, work) : work();
+}

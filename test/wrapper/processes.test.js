@@ -1,0 +1,129 @@
+// Scopes in a process that lives long, where timers and sockets inherit an async context.
+
+import { expect, test } from "vitest";
+import { folderWith, runOk } from "../support/files.js";
+import { byTitle, startIngest, thrownIn, titleOf } from "../support/ingest.js";
+
+/** Runs a program on Node to its end. It prints its result as JSON. */
+async function runProgram(source, options = "{}") {
+  const ingest = await startIngest();
+  const program = `
+    import * as Sentry from "kinglet/serverless";
+    import { once } from "node:events";
+    import { createServer } from "node:http";
+    import { setTimeout as pause } from "node:timers/promises";
+    const heap = () => (gc(), process.memoryUsage().heapUsed);
+    Sentry.init(${options});
+    ${source};
+    await Sentry.flush();`;
+  const { stdout } = await runOk(process.execPath, ["--expose-gc", "main.js"], {
+    cwd: folderWith({ "main.js": program }),
+    env: { SENTRY_DSN: ingest.dsn },
+  });
+  return { result: JSON.parse(stdout || "null"), events: ingest.items() };
+}
+
+const TRACED = "{ tracesSampleRate: 1, integrations: [Sentry.tracingIntegration()] }";
+
+test.for([
+  ["withScope", "Sentry.withScope((scope) => (scope.setTag('turn', turn), next()))", "{}"],
+  [
+    "startSpan",
+    "Sentry.startSpan({ name: 'turn' }, () => (Sentry.setTag('turn', turn), next()))",
+    "{}",
+  ],
+  [
+    "a sampled startSpan",
+    "Sentry.startSpan({ name: 'turn' }, () => (Sentry.setTag('turn', turn), next()))",
+    TRACED,
+  ],
+])("a loop that schedules each turn inside %s runs in flat memory", async ([, turn, options]) => {
+  const { result, events } = await runProgram(
+    `await Sentry.wrapHandler(() => new Promise((resolve) => {
+      Sentry.setUser({ id: "7" });
+      let before;
+      function loop(turn) {
+        if (turn === 10_000) before = heap();
+        const next = () => void setImmediate(loop, turn + 1);
+        if (turn < 50_000) return ${turn};
+        console.log(heap() - before);
+        resolve(Sentry.captureMessage("end"));
+      }
+      loop(0);
+    }))()`,
+    options,
+  );
+  // Twenty bytes a turn is less than a scope.
+  expect(result).toBeLessThan(20 * 40_000);
+  expect(events).toMatchObject([{ user: { id: "7" }, tags: { turn: "49999" } }]);
+});
+
+test("a job that a finished request's timer runs starts clean, and one inside it does not", async () => {
+  const { events } = await runProgram(`
+    const job = Sentry.wrapHandler(async (name) => Sentry.captureMessage(name));
+    const later = Promise.withResolvers();
+    await Sentry.wrapHandler(async () => {
+      Sentry.setUser({ id: "ann" });
+      await job("inside");
+      setTimeout(() => later.resolve(job("later")), 50);
+    })();
+    await later.promise`);
+  const { inside, later } = byTitle(events);
+  expect([inside.user, later.user]).toEqual([{ id: "ann" }, undefined]);
+});
+
+test.for([
+  ["startSpan", "Sentry.startSpan({ name: 'boot' }, listen)"],
+  ["withScope", "Sentry.withScope(listen)"],
+  ["wrapHandler", "Sentry.wrapHandler(listen)()"],
+])("a server that begins to listen inside %s passes no scope on", async ([, boot]) => {
+  const { events } = await runProgram(`
+    const server = createServer(({ url }, response) => {
+      if (url === "/ann") Sentry.setUser({ id: "ann" });
+      else Sentry.captureMessage("stranger");
+      response.end();
+    });
+    const listen = () => once(server.listen(0, "127.0.0.1"), "listening");
+    await ${boot};
+    for (const path of ["/ann", "/other"]) await fetch("http://127.0.0.1:" + server.address().port + path);
+    server.close().closeAllConnections()`);
+  expect(events.map((event) => [titleOf(event), event.user])).toEqual([["stranger", undefined]]);
+});
+
+test("a floating rejection is one event where the application listens for those after init", async () => {
+  const { result, events } = await runProgram(`
+    process.on("unhandledRejection", ({ message }) => console.log(JSON.stringify(message)));
+    Promise.reject(new Error("floating"));
+    await pause(50)`);
+  expect(result).toBe("floating");
+  expect(events.map(thrownIn)).toMatchObject([
+    { value: "floating", mechanism: { handled: false } },
+  ]);
+});
+
+test("an invocation keeps none of its captured errors alive", async () => {
+  const { result, events } = await runProgram(
+    `await Sentry.wrapHandler(async () => {
+      const held = Array.from({ length: 100 }, (_, n) => {
+        const error = Object.assign(new Error("large " + n), { body: new Uint8Array(1e6) });
+        Sentry.captureException(error);
+        return new WeakRef(error);
+      });
+      await Sentry.flush();
+      await pause(0);
+      gc();
+      console.log(held.filter((each) => each.deref()).length);
+    })()`,
+    "{ maxEventsPerInvocation: 50 }",
+  );
+  expect([result, events.length]).toEqual([0, 50]);
+});
+
+test("a floating rejection of a library's promise in a span still floats", async () => {
+  const { events } = await runProgram(`
+    process.on("unhandledRejection", () => {});
+    class ApiPromise extends Promise {}
+    Sentry.startSpan({ name: "call" }, () => ApiPromise.reject(new Error("floating")));
+    await pause(50)`);
+  expect(events.map(titleOf)).toEqual(["floating"]);
+});
