@@ -1,3 +1,4 @@
+export { flush } from "../platforms/serverless/background.js";
 export {
   type Drain,
   type GuardConfig,

@@ -34,10 +34,10 @@ export function capture(
 ): Promise<Delivery> {
   const { invocation } = collector;
   const { event, original, hint } = captured;
-  const isThrown = !event && !captured.isMessage && invocation.isSingle;
+  const captures = !event && !captured.isMessage && invocation.captures;
   // Equal strings may be different faults, unless a wrapper sees one come by again.
-  const mayRecur = isThrown && (typeof original === "object" || read(hint, "mechanism"));
-  const note: Note = isThrown ? noteOn(invocation.captures, original) : {};
+  const mayRecur = typeof original === "object" || read(hint, "mechanism");
+  const note: Note = captures ? noteOn(captures, original) : {};
   const earlier = mayRecur && note.eventId ? { ...note } : undefined;
   const eventId = earlier?.eventId ?? newId();
   note.eventId = eventId;

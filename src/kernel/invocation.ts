@@ -43,7 +43,7 @@ const ABANDONED_AFTER_MS = 15 * 60_000;
 export class Invocation {
   /** Absent outside any wrapper, where nothing can be sent. */
   declare readonly preset?: Preset;
-  /** False for a client that outlives requests, which therefore has no cap and no duplicates. */
+  /** False for a client that outlives requests, which therefore has no cap. */
   declare readonly isSingle: boolean;
   declare readonly call?: Call;
   /** Facts that cost time to read, and so are read only when there is an event. */
@@ -51,7 +51,8 @@ export class Invocation {
   /** The outermost of the invocations that this one began inside. */
   declare readonly outer?: Invocation;
   readonly cap = newCap();
-  readonly captures: Captures = {};
+  /** Absent where equal errors are not taken for one. */
+  declare captures?: Captures;
   /** The items that have not ended, with the time at which each began. */
   readonly pending = new Map<Promise<unknown>, number>();
   readonly state: InvocationState = {};
@@ -66,6 +67,7 @@ export class Invocation {
   constructor(preset: Preset | undefined, isSingle: boolean, options: Options, origin?: Origin) {
     this.preset = preset;
     this.isSingle = isSingle;
+    if (isSingle) this.captures = {};
     Object.assign(this, origin).configure(options);
   }
 

@@ -125,7 +125,7 @@ export class Scope implements Client {
   }
 
   addEventProcessor(processor: EventProcessor): this {
-    return this.update({ processors: [processor] });
+    return this.update({ processors: processor && [processor] });
   }
 
   addBreadcrumb(breadcrumb: BreadcrumbInput, hint?: BreadcrumbHint): this {

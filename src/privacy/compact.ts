@@ -5,10 +5,11 @@ import { FILTERED } from "./filtered.js";
 
 /** How a secret's name ends. */
 const NAME =
-  /(?:pass.?(?:wd|word|phrase|code)\w{0,16}|secrets?|credentials?|authorization|cookies?|token|[\w?&-]key|auth|jwt|pwd|otp|ssn|cv[vc]|[cx]srf|signature|sess(?:ion)?(?:.?id)?|verifier|[?&#]code|(?<![a-z])(?:pass|pin|sid|sig))(?:.?(?:string|hash|\d+))?(?![\w-])/i;
+  /(?:pass.?(?:wd|word|phrase)\w{0,16}|secrets?|credentials?|authorization|cookies?|token|[\w?&-]keys?|auth|jwt|pwd|otp|ssn|cv[vc]|[cx]srf|signature|sess(?:ion)?(?:.?id)?|verifier|[?&#]code|(?<![a-z])(?:pass|pin|sid|sig))(?:.?(?:string|hash|code|\d+))?(?![\w-])/i;
 
-/** As in token=…, "token": …, 'token' => …, and --token …. What says "none" is left alone. */
-const SEPARATOR = /(?:\\*["']?\]? *(?:=>?|:)|(?<=--[\w-]+) )\s*(?![\s>]|null|true|false|\[Filt)/;
+/** As in token=…, user[token]=…, "token": …, 'token' => …, and --token …. What says "none" is left alone. */
+const SEPARATOR =
+  /(?:\\*["']?(?:\]|%5D)? *(?:=>?|:)|(?<=--[\w-]+) )\s*(?![\s>]|null|true|false|\[Filt)/;
 
 /** In quotes, or to the line's end for a list, an object or a header, or else one word. */
 const VALUE =

@@ -38,30 +38,46 @@ function follow<Result>(result: Result, onEnd: Ended): Result {
  */
 function standInFor(thenable: PromiseLike<unknown>, onEnd: Ended): object {
   let settled: PromiseLike<unknown> | undefined;
+  let isAwaited = false;
   let isPassedOver = false;
+  let isInOtherHands = false;
   const settle = (): PromiseLike<unknown> => {
     settled ??= observe(() => thenable, onEnd);
     return settled;
   };
   // It begins in this async context, but after the code that is running has had its say.
-  const begun = Promise.resolve().then(() => (isPassedOver ? undefined : settle()));
+  const begun = Promise.resolve().then(() => {
+    if (isPassedOver) return;
+    return isInOtherHands && !isAwaited ? onEnd(false, undefined) : settle();
+  });
 
   const callMethod = (method: Method, _: unknown, args: unknown[]): unknown => {
     const next = Reflect.apply(method, thenable, args);
+    // A lazy query that goes into a batch, or is prepared, must not run by itself too.
+    isInOtherHands = !(thenable instanceof Promise);
     if (!isThenable(next)) return next;
     isPassedOver = true;
     return follow(next, onEnd);
   };
-  return new Proxy(thenable, {
+  // A proxy may not answer differently for a member that its target has frozen.
+  return new Proxy(hasFrozenMethod(thenable) ? Object.create(thenable) : thenable, {
     get(_, key) {
       const member = (thenable as unknown as Fields)[key as string];
       if (typeof member !== "function" || key === "constructor") return member;
-      if (PROMISE_METHODS.includes(key))
+      if (PROMISE_METHODS.includes(key)) {
+        isAwaited = true;
         return (...args: unknown[]) => (begun.then(settle)[key as "then"] as Method)(...args);
+      }
       // Whoever takes another way to the result hears of its failure there.
       begun.catch(() => {});
       // A pipelined RPC member is a thenable itself, and workerd refuses a proxy of one.
       return isThenable(member) ? member : around(member as Method, callMethod);
     },
   });
+}
+
+function hasFrozenMethod(thenable: object): boolean {
+  return Object.values(Object.getOwnPropertyDescriptors(thenable)).some(
+    ({ configurable, value }) => !configurable && typeof value === "function",
+  );
 }

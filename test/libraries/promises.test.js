@@ -46,3 +46,14 @@ test("a Drizzle query runs once", async () => {
   );
   expect([result, runs]).toEqual([[{ n: 1 }], 1]);
 });
+
+test("a Drizzle query that is prepared or printed does not run by itself", async () => {
+  let runs = 0;
+  const db = drizzle(async () => ({ rows: [[++runs]] }));
+  const query = () => startSpan({ name: "query" }, () => db.select({ n: sql`1` }).from(sql`t`));
+  const { result } = await traced(() => {
+    query().toSQL();
+    return query().prepare().all();
+  });
+  expect([result, runs]).toEqual([[{ n: 1 }], 1]);
+});

@@ -178,6 +178,7 @@ describe.each(Object.entries({ full, tiny }))("%s", (_, { createClient }) => {
     const event = await eventOf(
       (client) =>
         client
+          .addEventProcessor(undefined)
           .addEventProcessor((event) => ({ ...event, tags: { by: "processor" } }))
           .captureException(error),
       { beforeSend },
@@ -212,6 +213,10 @@ describe.each(Object.entries({ full, tiny }))("%s", (_, { createClient }) => {
     });
     const extra = {
       apiKey: SECRET,
+      otpCode: SECRET,
+      passcode: SECRET,
+      query: `${new URLSearchParams({ "user[password]": SECRET })}`,
+      list: JSON.stringify({ apiKeys: [SECRET] }),
       headers: new Headers({ "x-auth-token": SECRET }),
       pairs: [["password", SECRET]],
       texts: [`postgres://app:${SECRET}@db/x`, `sent Bearer ${SECRET}`, jwt],

@@ -127,3 +127,82 @@ test("a floating rejection of a library's promise in a span still floats", async
     await pause(50)`);
   expect(events.map(titleOf)).toEqual(["floating"]);
 });
+
+test.for([
+  ["captures it", "Sentry.captureException"],
+  ["throws it", "(error) => { process.on('exit', () => { process.exitCode = 0; }); throw error; }"],
+])(
+  "a floating rejection is one event where the application's listener %s",
+  async ([, listener]) => {
+    const { events } = await runProgram(`
+    process.on("unhandledRejection", (error) => (${listener})(error));
+    Promise.reject(new Error("floating"));
+    await pause(200)`);
+    expect(events.map(titleOf)).toEqual(["floating"]);
+  },
+);
+
+test("a job that begins each turn before the last has ended runs in flat memory", async () => {
+  const { result } = await runProgram(`
+    const { promise, resolve } = Promise.withResolvers();
+    let before;
+    const job = Sentry.wrapHandler(async (turn) => {
+      if (turn === 2000) before = heap();
+      if (turn < 12_000) setImmediate(job, turn + 1);
+      else resolve(console.log(heap() - before));
+      await new Promise((resume) => setImmediate(() => setImmediate(resume)));
+    });
+    job(0);
+    await promise`);
+  expect(result).toBeLessThan(100 * 10_000);
+});
+
+test("an HTTP/2 request ends start-up, so its user reaches no other", async () => {
+  const { events } = await runProgram(`
+    const http2 = await import("node:http2");
+    const server = http2.createServer(({ url }, response) => {
+      if (url === "/ann") Sentry.setUser({ id: "ann" });
+      else Sentry.captureMessage("stranger");
+      response.end();
+    });
+    await once(server.listen(0, "127.0.0.1"), "listening");
+    const session = http2.connect("http://127.0.0.1:" + server.address().port);
+    for (const path of ["/ann", "/other"]) await once(session.request({ ":path": path }).resume(), "end");
+    session.close();
+    server.close()`);
+  expect(events.map((event) => [titleOf(event), event.user])).toEqual([["stranger", undefined]]);
+});
+
+test("the callback of listen keeps its caller's scope", async () => {
+  const { events } = await runProgram(`
+    await Sentry.wrapHandler(() => new Promise((resolve) => {
+      Sentry.setUser({ id: "job" });
+      const server = createServer().listen(0, "127.0.0.1", () => {
+        Sentry.captureMessage("listening");
+        server.close(resolve);
+      });
+    }))()`);
+  expect(events).toMatchObject([{ user: { id: "job" } }]);
+});
+
+test("at shutdown, flush waits for the reports of requests that have been answered", async () => {
+  const { result, events } = await runProgram(
+    `const server = createServer(Sentry.wrapHandler((_, response) => {
+      Sentry.captureMessage("behind");
+      response.end();
+    }));
+    await once(server.listen(0, "127.0.0.1"), "listening");
+    await fetch("http://127.0.0.1:" + server.address().port);
+    console.log(await Sentry.flush(5000));
+    process.exit()`,
+    "{ beforeSend: (event) => pause(100, event) }",
+  );
+  expect([result, events.map(titleOf)]).toEqual([true, ["behind"]]);
+});
+
+test("a frozen thenable goes through a span", async () => {
+  const { result } = await runProgram(
+    "console.log(await Sentry.startSpan({ name: 'a' }, () => Object.freeze({ then: (resolve) => resolve(5) })))",
+  );
+  expect(result).toBe(5);
+});

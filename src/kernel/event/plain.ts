@@ -24,8 +24,7 @@ export function toPlain(value: object, toJSON: unknown, wantsEntries: boolean): 
   // Map, Set, Headers, URLSearchParams and FormData.
   const items: [string, unknown][] = [];
   for (const item of value as Iterable<[string, unknown]>) {
-    items.push(item);
-    if (items.length >= MAX_COLLECTION_SIZE) break;
+    if (items.push(item) >= MAX_COLLECTION_SIZE) break;
   }
   return "get" in value ? Object.fromEntries(items) : items;
 }

@@ -140,7 +140,7 @@ function isFinal(error: unknown, context?: StepContext): boolean {
 }
 
 function noteAsSame({ captures }: Invocation, error: unknown, copy: unknown): void {
-  Object.assign(noteOn(captures, copy), noteOn(captures, error));
+  if (captures) Object.assign(noteOn(captures, copy), noteOn(captures, error));
 }
 
 function report(scope: Scope, error: unknown, sighting?: Sighting): void {

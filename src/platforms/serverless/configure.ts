@@ -12,6 +12,21 @@ import { platformContext } from "./platform.js";
 import { isInsideCallback, keepScopesOutOfServers, prepareStorage } from "./storage.js";
 import { isForbidden, variable } from "./variables.js";
 
+declare module "../../kernel/invocation.js" {
+  /** @internal */
+  interface InvocationState {
+    /** How many invocations it began inside. */
+    nesting?: number;
+  }
+}
+
+/** A job may begin its next turn before it ends, for ever. So at this depth a call starts clean. */
+const MAX_NESTING = 32;
+
+export function nestingOf({ state }: Invocation): number {
+  return state.nesting ?? 0;
+}
+
 /** Makes the default scope from these options and the variables. */
 export function configure(options: Options): void {
   prepareStorage();
@@ -39,7 +54,10 @@ export function parentScope(mayHaveEnded = false): Scope {
   if (!running) return scopeOutside();
   const { invocation } = running;
   const isInherited =
-    mayHaveEnded || (invocation.isSingle ? isLive(invocation) : isInsideCallback());
+    mayHaveEnded ||
+    (invocation.isSingle
+      ? isLive(invocation) && nestingOf(invocation) < MAX_NESTING
+      : isInsideCallback());
   return isInherited ? running : scopeOutside();
 }
 

@@ -15,9 +15,10 @@ interface DiagnosticsChannel {
   subscribe(name: string, listener: (message: RequestStart) => void): void;
 }
 
-interface RequestStart {
-  response: { once(event: "close", listener: () => void): void };
-}
+/** HTTP/1 tells of a `response`, and HTTP/2 of a `stream`. */
+type RequestStart = {
+  [Name in "response" | "stream"]?: { once(event: "close", listener: () => void): void };
+};
 
 /** Set by hosts that may freeze or throttle a process between requests. */
 const FREEZING_HOSTS = [
@@ -41,11 +42,13 @@ export function nodeRequests(): Requests {
     const requests = { begun: 0, open: 0 };
     if (describeRuntime().name !== "node") return requests;
     const channel = builtinModule<DiagnosticsChannel>("node:diagnostics_channel");
-    channel?.subscribe("http.server.request.start", ({ response }) => {
+    const onStart = ({ response, stream }: RequestStart): void => {
       requests.begun++;
       requests.open++;
-      response.once("close", () => requests.open--);
-    });
+      (response ?? stream)?.once("close", () => requests.open--);
+    };
+    channel?.subscribe("http.server.request.start", onStart);
+    channel?.subscribe("http2.server.stream.start", onStart);
     return requests;
   });
 }

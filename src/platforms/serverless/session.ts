@@ -8,8 +8,9 @@ import type { Fields } from "../../support/read.js";
 import { warn } from "../../support/warn.js";
 import { openInvocation } from "../../wrapper/open.js";
 import { whenKnown } from "../../wrapper/options.js";
+import { processAsKeeper } from "./background.js";
 import { type Drain, guardPresets, type HandlerConfig } from "./config.js";
-import { explainMissingDsn, parentScope } from "./configure.js";
+import { explainMissingDsn, nestingOf, parentScope } from "./configure.js";
 import { isWatchedRequest } from "./next/detect.js";
 import { findWaitUntil, MECHANISMS } from "./platform.js";
 import { isLongLivedServer } from "./serving.js";
@@ -68,6 +69,7 @@ export function openSession(
     },
     parent,
   );
+  scope.invocation.state.nesting = nestingOf(parent.invocation) + 1;
 
   return {
     scope,
@@ -99,7 +101,7 @@ export function openSession(
 export function keeperOf(args: unknown[], request?: RequestLike): WaitUntilContext | undefined {
   const isAnswering = request || isWatchedRequest(args[0]);
   return (
-    findWaitUntil(args) ?? (isAnswering && isLongLivedServer() ? { waitUntil() {} } : undefined)
+    findWaitUntil(args) ?? (isAnswering && isLongLivedServer() ? processAsKeeper() : undefined)
   );
 }
 

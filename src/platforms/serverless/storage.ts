@@ -1,10 +1,15 @@
 // AsyncLocalStorage on these hosts, and where a scope must not follow it.
 
 import { builtinModule } from "../../support/builtin.js";
-import { type Around, patch, patchOnce } from "../../support/patch.js";
+import { type Around, around, type Method, patch, patchOnce } from "../../support/patch.js";
 import { shared } from "../../support/shared.js";
 import { warn } from "../../support/warn.js";
-import { provideStorage, runInScope, type ScopeStorage } from "../../wrapper/current.js";
+import {
+  provideStorage,
+  runInScope,
+  runningScope,
+  type ScopeStorage,
+} from "../../wrapper/current.js";
 import { bridgeSandbox, type StorageClass } from "./next/sandbox.js";
 import { hasProcess } from "./serving.js";
 
@@ -47,12 +52,23 @@ export function keepScopesOutOfServers(): void {
   patchOnce("servers", () => {
     const outsideAnyScope: Around = (listen, self, args) =>
       runInScope(undefined, () => Reflect.apply(listen, self, args));
+    // Its one callback is the caller's next step, and no request.
+    const keepingCallback: Around = (listen, self, args) =>
+      outsideAnyScope(listen, self, args.map(inRunningScope));
     for (const name of ["node:net", "node:http"]) {
       const prototype = builtinModule<ServerModule>(name)?.Server.prototype;
       if (prototype && Object.hasOwn(prototype, "listen"))
-        patch(prototype, "listen", outsideAnyScope);
+        patch(prototype, "listen", keepingCallback);
     }
     const { Bun, Deno } = globalThis as { Bun?: object; Deno?: object };
     patch(Bun ?? Deno, "serve", outsideAnyScope);
   });
+}
+
+function inRunningScope(value: unknown): unknown {
+  const scope = runningScope();
+  if (typeof value !== "function" || !scope) return value;
+  return around(value as Method, (callback, self, args) =>
+    runInScope(scope, () => Reflect.apply(callback, self, args)),
+  );
 }

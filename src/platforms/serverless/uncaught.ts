@@ -18,7 +18,7 @@ const EXCEPTION = "auto.node.onuncaughtexception";
 const REJECTION = "auto.node.onunhandledrejection";
 
 /** Reports that are still on their way, in case the application's own listener ends the process. */
-const unanswered = new Map<Post, () => void>();
+const unanswered = new Map<Post, { error: unknown; sendNow(): void }>();
 
 export function watchUncaught(isOn: boolean): void {
   const watch = shared("uncaught", () => ({ isOn, isListening: false }));
@@ -36,20 +36,23 @@ export function watchUncaught(isOn: boolean): void {
   };
   watchRejections(process, onRejection);
   process.on("exit", () => {
-    for (const sendNow of unanswered.values()) sendNow();
+    for (const { sendNow } of unanswered.values()) sendNow();
   });
 }
 
 function report(error: unknown, mechanism: string, isFatal: boolean): void {
   const running = findScope();
-  if (!running) return;
-  const { options, describe, captures } = running.invocation;
+  // A listener may throw the rejection that it has heard. Its report then leaves on exit.
+  if (!running || (isFatal && [...unanswered.values()].some((each) => each.error === error)))
+    return;
+  const { options, describe, captures, isSingle } = running.invocation;
   // Lambda's own listeners end the process without waiting for anything.
   const isLast = isFatal || isOnLambda();
   const timeoutMs = options.sendTimeoutMs ?? DEFAULT_SEND_TIMEOUT_MS;
-  const send = options.fetch ?? ((isLast ? sendLast(timeoutMs) : sendWatched(timeoutMs)) as never);
+  const send =
+    options.fetch ?? ((isLast ? sendLast(timeoutMs) : sendWatched(timeoutMs, error)) as never);
   // An earlier report of the same error would not get out any more if this one is the last.
-  const origin: Origin = isFatal ? { describe } : { describe, captures };
+  const origin: Origin = isFatal || !captures ? { describe } : { describe, captures };
   const invocation = new Invocation(
     FULL,
     true,
@@ -61,6 +64,12 @@ function report(error: unknown, mechanism: string, isFatal: boolean): void {
   );
   const scope = new Scope(invocation, running).setLevel(isLast ? "fatal" : "error");
   reportUnhandled(scope, error, { mechanism });
+  if (isSingle) return;
+  // The application's own listener runs next, and may capture the same error outside any request.
+  running.invocation.captures = invocation.captures;
+  queueMicrotask(() => {
+    running.invocation.captures = undefined;
+  });
 }
 
 type Send = (url: string, post: Post) => Promise<Response>;
@@ -73,9 +82,9 @@ function sendLast(timeoutMs: number): Send {
   };
 }
 
-function sendWatched(timeoutMs: number): Send {
+function sendWatched(timeoutMs: number, error: unknown): Send {
   return (url, post) => {
-    unanswered.set(post, () => sendLast(timeoutMs)(url, post));
+    unanswered.set(post, { error, sendNow: () => sendLast(timeoutMs)(url, post) });
     return fetch(url, post).finally(() => unanswered.delete(post));
   };
 }
