@@ -33,7 +33,7 @@ import type { Delivery } from "./transport/types.js";
 const MAX_DEPTH = 32;
 
 /** Under this key a scope, or a view of one, has the scope. Other copies of Kinglet know it too. */
-export const SCOPE = /* @__PURE__ */ sharedKey("scope");
+export const SCOPE: unique symbol = /* @__PURE__ */ sharedKey("scope") as never;
 
 export function scopeIn(value: unknown): Scope | undefined {
   return (value as Record<symbol, Scope | undefined> | undefined)?.[SCOPE];

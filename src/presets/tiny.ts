@@ -76,6 +76,7 @@ export const TINY: Preset = {
 export type TinyClient = Omit<Client, "addAttachment" | "setAttribute" | "setAttributes">;
 
 /** Creates a client. It does no I/O, so it is safe at module scope. */
-export function createClient(options?: TinyOptions): TinyClient {
-  return openClient(TINY, options);
-}
+export const createClient: (options?: TinyOptions) => TinyClient = /* @__PURE__ */ openClient.bind(
+  undefined,
+  TINY,
+);

@@ -35,7 +35,8 @@ test("a failure that is caught through withResponse fails the span, and floats n
       .catch(({ status }) => status),
   );
   expect(result).toBe(404);
-  expect(ingest.items("transaction")[0].spans).toMatchObject([{ status: "internal_error" }]);
+  const [{ spans }] = ingest.items("transaction");
+  expect(spans.find(({ description }) => description === "model").status).toBe("internal_error");
 });
 
 test("a Drizzle query runs once", async () => {

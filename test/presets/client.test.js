@@ -1,5 +1,6 @@
 // What `createClient` does in every preset.
 
+import { setTimeout as pause } from "node:timers/promises";
 import * as full from "kinglet";
 import * as tiny from "kinglet/tiny";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
@@ -148,6 +149,40 @@ describe.each(Object.entries({ full, tiny }))("%s", (_, { createClient }) => {
       size === 20 ? {} : { maxBreadcrumbs: size },
     );
     expect(crumbsOf(event).map(({ message }) => message)).toEqual(messages.slice(47 - size));
+  });
+
+  test("the ring keeps its order after it is cleared, or has been given more", async () => {
+    const add = (scope, messages) =>
+      [...messages].map((message) => scope.addBreadcrumb({ message }));
+    const { ingest, client } = await connect({ maxBreadcrumbs: 3 });
+    add(client, "abcd");
+    client.clearBreadcrumbs();
+    add(client, "efg");
+    await client.captureMessage("cleared");
+    add(client, "h");
+    client.update({ breadcrumbs: [{ message: "i" }] });
+    await client.captureMessage("merged");
+    add(client, "j");
+    await client.captureMessage("added");
+    const trails = ingest.items().map((event) =>
+      crumbsOf(event)
+        .map(({ message }) => message)
+        .join(""),
+    );
+    expect(trails).toEqual(["efg", "ghi", "hij"]);
+  });
+
+  test("a scope that is 20,000 deep has all that was set on the way", async () => {
+    const event = await eventOf((client) => {
+      let scope = client.setUser({ id: "7" });
+      for (let depth = 0; depth < 20_000; depth++)
+        scope = scope.withScope((inner) =>
+          inner.setTag("depth", depth).addBreadcrumb({ message: `${depth}` }),
+        );
+      return scope.captureMessage("deep");
+    });
+    expect(event).toMatchObject({ user: { id: "7" }, tags: { depth: "19999" } });
+    expect(crumbsOf(event).map(({ message }) => message - 19_980)).toEqual([...Array(20).keys()]);
   });
 
   test("a breadcrumb is a snapshot, which beforeBreadcrumb may change or drop", async () => {
@@ -354,6 +389,50 @@ describe.each(Object.entries({ full, tiny }))("%s", (_, { createClient }) => {
     ]);
     expect(deliveries[1].eventId).toBe(deliveries[0].eventId);
     expect(ingest.items().map(titleOf).sort()).toEqual(["once", "text", "text"]);
+  });
+
+  test("an error that found no room is sent when it comes by again, as its scope then was", async () => {
+    watchWarnings();
+    const { ingest, client } = await connect({ ...perRequest, maxEventsPerInvocation: 0 });
+    const error = new Error("again");
+    await client.captureException(error);
+    const again = client
+      .setTag("step", "then")
+      .captureException(error, { mechanism: { handled: false } });
+    client.setTag("step", "later");
+    await again;
+    expect(ingest.items()).toMatchObject([{ tags: { step: "then" } }]);
+  });
+
+  test("flush waits for onDelivery, and a waitUntil that throws loses nothing", async () => {
+    watchWarnings();
+    const heard = [];
+    const onDelivery = async ({ status }) => heard.push(await pause(20, status));
+    const { client } = await connect({ context: { waitUntil: fail }, onDelivery });
+    client.captureMessage("m");
+    expect([await client.flush(), heard]).toEqual([true, ["sent"]]);
+  });
+
+  test("flush does not wait for an item that a frozen request left 15 minutes ago", async () => {
+    vi.useFakeTimers({ toFake: ["Date"] });
+    onTestFinished(() => vi.useRealTimers());
+    const beforeSend = (event) => (event.message === "frozen" ? new Promise(() => {}) : event);
+    const { client } = await connect({ beforeSend });
+    client.captureMessage("frozen");
+    vi.advanceTimersByTime(15 * 60_000);
+    client.captureMessage("later");
+    expect(await client.flush(5000)).toBe(true);
+  });
+
+  test("a cause is as handled as its error", async () => {
+    const error = new Error("top", { cause: new Error("cause") });
+    const event = await eventOf((client) =>
+      client.captureException(error, { mechanism: { handled: false } }),
+    );
+    expect(event.exception.values.map(({ mechanism }) => mechanism.handled)).toEqual([
+      false,
+      false,
+    ]);
   });
 
   test("a client that outlives requests has no cap and no duplicates", async () => {

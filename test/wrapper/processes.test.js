@@ -26,7 +26,11 @@ async function runProgram(source, options = "{}") {
 const TRACED = "{ tracesSampleRate: 1, integrations: [Sentry.tracingIntegration()] }";
 
 test.for([
-  ["withScope", "Sentry.withScope((scope) => (scope.setTag('turn', turn), next()))", "{}"],
+  [
+    "withScope",
+    "Sentry.withScope((scope) => (scope.setTag('turn', turn).addBreadcrumb({ message: 'turn' }), next()))",
+    "{}",
+  ],
   [
     "startSpan",
     "Sentry.startSpan({ name: 'turn' }, () => (Sentry.setTag('turn', turn), next()))",
@@ -35,6 +39,11 @@ test.for([
   [
     "a sampled startSpan",
     "Sentry.startSpan({ name: 'turn' }, () => (Sentry.setTag('turn', turn), next()))",
+    TRACED,
+  ],
+  [
+    "a sampled trace of its own",
+    "Sentry.startNewTrace(() => Sentry.startSpan({ name: 'turn' }, () => (Sentry.setTag('turn', turn), next())))",
     TRACED,
   ],
 ])("a loop that schedules each turn inside %s runs in flat memory", async ([, turn, options]) => {

@@ -123,9 +123,11 @@ export class Outbox {
     return fallback || handoff ? MAX_CARRIED_BYTES : MAX_BYTES;
   }
 
-  /** `from` is the invocation whose end the item waits for. An essential one always has room. */
-  add(from: Invocation, kind: Kind<Waiting>, item: Waiting, isEssential = false): void {
+  /** `from` is the invocation whose end the item waits for. Roots have room in a full buffer. */
+  add(from: Invocation, kind: Kind<Waiting>, item: Waiting, isRoot = false): void {
     const known = this.#buffers.get(kind);
+    // But only for as many again, since a loop may end roots for ever.
+    const isEssential = isRoot && (known?.items.length ?? 0) < 2 * kind.maxItems;
     const isFull =
       known && (known.items.length >= kind.maxItems || known.size + item.size > this.maxBytes);
     const isDue = isFull || (known && now() - known.since >= MAX_AGE_MS);
