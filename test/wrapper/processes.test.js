@@ -215,3 +215,18 @@ test("a frozen thenable goes through a span", async () => {
   );
   expect(result).toBe(5);
 });
+
+test("a process keeps nothing of the captures that have ended", async () => {
+  const { result } = await runProgram(
+    `const capture = async (count) => {
+      for (let n = 0; n < count; n++) Sentry.captureMessage("m");
+      await Sentry.flush();
+      await pause(0);
+      return heap();
+    };
+    const before = await capture(1000);
+    console.log((await capture(50_000)) - before)`,
+    "{ sampleRate: 0 }",
+  );
+  expect(result).toBeLessThan(20 * 50_000);
+});

@@ -257,18 +257,20 @@ test("a pipelined RPC call goes through a span", async () => {
 });
 
 test.for([
-  ["the middleware", "app.use(sentry(() => ({})));", "app"],
-  ["withSentry", "app.onError((error) => { throw error; });", "Sentry.withSentry(() => ({}), app)"],
-  ["both", "app.use(sentry(() => ({})));", "Sentry.withSentry(() => ({}), app)"],
-])("with %s, what app.request() throws in a Hono handler is one event", async ([, use, worker]) => {
-  const app = await startScenario(`
-    import { Hono } from "hono";
+  ["the middleware", "app.use(sentry(options));", "kinglet/cloudflare"],
+  ["compat", "", "kinglet/compat/cloudflare"],
+])("with %s, what app.request() throws in a Hono handler is one event", async ([, use, entry]) => {
+  const app = await startScenario(
+    `import { Hono } from "hono";
     import { sentry } from "kinglet/hono";
+    const options = (env) => ({ dsn: env.SENTRY_DSN });
     const app = new Hono();
     ${use}
     app.get("/inner", () => fail("inner"));
     app.get("/", async (c) => c.json((await app.request("/inner")).status));
-    export default ${worker};`);
-  await app.text();
+    export default Sentry.withSentry(options, app);`,
+    { entry },
+  );
+  expect(await app.json()).toBe(500);
   await app.expectTitles("inner");
 });
