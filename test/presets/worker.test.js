@@ -44,6 +44,21 @@ describe.each(CASES)("$entry with $title", (settings) => {
     expect(thrownIn(batch).mechanism.type).toBe("auto.faas.cloudflare.queue");
   });
 
+  test("what email, tail and trace throw is reported, and rethrown", async () => {
+    const app = await startScenario(
+      `const worker = Sentry.withSentry(() => ({}), {
+        email: () => fail("email"), tail: () => fail("tail"), trace: () => fail("trace"),
+      });
+      export default { fetch: async ({ url }, env, ctx) =>
+        new Response(await attempt(() => worker[url.split("/").at(-1)]([], env, ctx))) };`,
+      settings,
+    );
+    const names = ["email", "tail", "trace"];
+    for (const name of names) expect(await app.text(`/${name}`)).toBe(name);
+    const events = await app.expectTitles(...names);
+    expect(names.map((name) => events[name].transaction)).toEqual(names);
+  });
+
   test("a rejection in waitUntil is reported in its scope, and a rethrown capture once", async () => {
     const app = await start(`async fetch(request, env, ctx) {
       Sentry.withScope((scope) => {

@@ -37,6 +37,16 @@ test("it finishes before its caller sees the result", () => {
   expect(kept).toHaveLength(1);
 });
 
+test("it finishes before its caller sees what was thrown", () => {
+  const { kept, run } = wrap(() => {
+    logger.info("begun");
+    // This is no event, so there is no report to wait for.
+    throw new Response();
+  });
+  expect(run).toThrow(expect.any(Response));
+  expect(kept).toHaveLength(1);
+});
+
 test("what comes after the end still leaves", async () => {
   const { logsSent, run } = wrap(() => void turn().then(() => logger.info("late")));
   run();
