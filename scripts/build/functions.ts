@@ -24,10 +24,7 @@ type FunctionNode = ts.FunctionDeclaration | ts.FunctionExpression | ts.ArrowFun
 export function rewriteFunctions(code: string, { exported, hot }: Observed): MagicString {
   const module = ts.createSourceFile("module.js", code, ts.ScriptTarget.Latest, true);
   const output = new MagicString(code);
-  // A bundler inlines a number into other modules only while no other code stands before it.
-  const firstStatement = module.statements.find(
-    (each) => !ts.isImportDeclaration(each) && !declaresNumbers(each),
-  );
+  const firstStatement = module.statements.find((each) => !ts.isImportDeclaration(each));
   for (const node of nodesIn(module).filter(isFunction)) {
     const text = textOf(node);
     if (exported.includes(text)) continue;
@@ -45,15 +42,6 @@ export function rewriteFunctions(code: string, { exported, hot }: Observed): Mag
   for (const node of module.statements.filter(ts.isClassDeclaration))
     if (!exported.includes(textOf(node))) toNamelessClass(output, node);
   return output;
-}
-
-function declaresNumbers(node: ts.Node): boolean {
-  return (
-    ts.isVariableStatement(node) &&
-    node.declarationList.declarations.every(
-      ({ initializer }) => initializer && ts.isNumericLiteral(initializer),
-    )
-  );
 }
 
 function textOf(node: ts.Node): string {

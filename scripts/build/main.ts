@@ -5,6 +5,8 @@ import { execFileSync } from "node:child_process";
 import { hash } from "node:crypto";
 import { globSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
+import type { ts } from "ts-morph";
+import { findInlined } from "./constants.ts";
 import type { Observed } from "./functions.ts";
 import { compile, compress, readModule, rewrite, toCommonJs, writeModule } from "./module.ts";
 import { loadProgram } from "./program.ts";
@@ -28,8 +30,12 @@ const names = chooseShortNames(program);
 checkShortNames(program, entries.map(sourcePathOf), names);
 const layout = hash("sha256", JSON.stringify(names)).slice(0, 8);
 
+const inlined = findInlined(program);
 const modules = await Promise.all(
-  paths.map(async (path) => compress(await compile(readModule(path), names, layout))),
+  paths.map(async (path, index) => {
+    const module = readModule(path, program.modules[index] as ts.SourceFile, inlined);
+    return compress(await compile(module, names, layout));
+  }),
 );
 for (const module of modules) writeModule(module, "dist");
 

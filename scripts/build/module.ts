@@ -1,11 +1,13 @@
 // One module on its way from TypeScript to the package. Each step adds a source map.
 
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, relative } from "node:path";
 import remapping from "@jridgewell/remapping";
 import { decode, encode, type SourceMapSegment } from "@jridgewell/sourcemap-codec";
 import { type TransformOptions, transform } from "esbuild";
 import { minify } from "terser";
+import type { ts } from "ts-morph";
+import { type Inlined, inlineConstants } from "./constants.ts";
 import { type Observed, rewriteFunctions } from "./functions.ts";
 import type { ShortNames } from "./short-names.ts";
 
@@ -18,9 +20,10 @@ export interface Module {
   maps: string[];
 }
 
-export function readModule(path: string): Module {
-  const source = readFileSync(join("src", path), "utf8");
-  return { path, source, code: source, maps: [] };
+export function readModule(path: string, file: ts.SourceFile, inlined: Inlined): Module {
+  const output = inlineConstants(file, inlined);
+  const map = output.generateMap({ hires: "boundary", source: path });
+  return { path, source: file.text, code: output.toString(), maps: [`${map}`] };
 }
 
 function afterStep(module: Module, code: string, map: unknown): Module {
@@ -40,7 +43,6 @@ async function withEsbuild(module: Module, options: TransformOptions): Promise<M
 export function compile(module: Module, names: ShortNames, layout: string): Promise<Module> {
   return withEsbuild(module, {
     loader: "ts",
-    tsconfigRaw: { compilerOptions: { verbatimModuleSyntax: true } },
     mangleProps: new RegExp(`^(?:${Object.keys(names).join("|")})$`),
     mangleCache: names,
     define: { PROPERTY_LAYOUT: JSON.stringify(layout) },

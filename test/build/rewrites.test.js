@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { findInlined, inlineConstants } from "../../scripts/build/constants.ts";
 import { rewriteFunctions } from "../../scripts/build/functions.ts";
 import { loadProgram } from "../../scripts/build/program.ts";
 import { chooseShortNames } from "../../scripts/build/short-names.ts";
@@ -44,6 +45,26 @@ test.for([
   ["is serialized", "JSON.stringify({ header: state })", "JSON.stringify(…).header.secretly"],
 ])("the build fails if an internal type %s", ([, source, path]) => {
   expect(() => shortenedIn(source)).toThrow(path);
+});
+
+test.for([
+  ["a number of another module", "[KB, KB]", "[((2)*(512)), ((2)*(512))]"],
+  ["a pattern with one use", 'WORD.test("a")', '(/\\w/).test("a")'],
+  ["a list with one use", "NAMES.length", '(["a", "b"]).length'],
+  ["no pattern with two", "[WORD, WORD]", "[WORD, WORD]"],
+  ["no pattern that keeps its place", 'EACH.exec("a")', 'EACH.exec("a")'],
+  ["no list that is filled", "seen.push(1)", "seen.push(1)"],
+  ["no variable", "count + 1", "count + 1"],
+  ["no shorthand, type or parameter", "[{ KB }, 1 as typeof HALF, (KB: 1) => KB]", undefined],
+])("the build writes out %s", ([, use, expected = use]) => {
+  const folder = folderWith({
+    "other.ts": `export const HALF = 512, KB = 2 * HALF, WORD = /\\w/, EACH = /\\w/g;
+      export const NAMES = ["a", "b"], seen: number[] = []; export let count = 0;`,
+    "entry.ts": `import { count, EACH, HALF, KB, NAMES, seen, WORD } from "./other.js";\n${use}`,
+  });
+  const program = loadProgram([join(folder, "entry.ts"), join(folder, "other.ts")]);
+  const output = `${inlineConstants(program.modules[0], findInlined(program))}`;
+  expect(output.split("\n")[1]).toBe(expected);
 });
 
 const MODULE = [
