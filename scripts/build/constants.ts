@@ -63,10 +63,16 @@ function numberOf(program: Program, value: ts.Expression): string | undefined {
   return left && right && `(${left})${value.operatorToken.getText()}(${right})`;
 }
 
-/** An empty list is there to be filled. */
-function isLiteral(value: ts.Expression): boolean {
-  if (!ts.isArrayLiteralExpression(value)) return ts.isLiteralExpression(value);
-  return value.elements.length > 0 && value.elements.every(isLiteral);
+/** An empty list or object is there to be filled. */
+function isLiteral(value: ts.Node): boolean {
+  if (ts.isPropertyAssignment(value))
+    return !ts.isComputedPropertyName(value.name) && isLiteral(value.initializer);
+  const members = ts.isArrayLiteralExpression(value)
+    ? value.elements
+    : ts.isObjectLiteralExpression(value)
+      ? value.properties
+      : undefined;
+  return members ? members.length > 0 && members.every(isLiteral) : ts.isLiteralExpression(value);
 }
 
 /** A global or sticky pattern goes on from its last match. */

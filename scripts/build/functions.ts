@@ -31,6 +31,7 @@ export function rewriteFunctions(code: string, { exported, hot }: Observed): Mag
     const [open, close] = hot.includes(text) ? ["(", ")"] : ["", ""];
     if (!ts.isFunctionDeclaration(node)) {
       const isNamed = takesName(node);
+      if (ts.isFunctionExpression(node)) toArrow(output, node);
       output.appendRight(node.getStart(), isNamed ? `(0,${open}` : open);
       output.prependLeft(node.end, isNamed ? `${close})` : close);
     } else if (node.parent === module) {
@@ -91,6 +92,14 @@ function toConstant(
   output.overwrite(node.getStart(), name.end, head.join(""));
   if (isArrow) output.appendLeft(body.getStart(), "=>");
   output.appendLeft(node.end, `${close});`);
+}
+
+/** terser makes such an expression of a declaration that has one use. */
+function toArrow(output: MagicString, node: ts.FunctionExpression): void {
+  if (node.name || node.asteriskToken || nodesIn(node).some(needsOwnFunction)) return;
+  const parameters = node.parameters.pos - "(".length;
+  output.overwrite(node.getStart(), parameters, node.modifiers ? "async" : " ");
+  output.appendLeft(node.body.getStart(), "=>");
 }
 
 function needsOwnFunction(node: ts.Node): boolean {

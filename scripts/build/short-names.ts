@@ -9,8 +9,11 @@ export type ShortNames = Record<string, string>;
 
 const LETTERS = "etnrsoiaculdhpfmgvybwxkjqzETNRSOIACULDHPFMGVYBWXKJQZ";
 
-/** A use in the kernel counts for more, since every bundle has it. */
-const KERNEL_WEIGHT = 10;
+/** A use counts for more in a layer that more bundles have. */
+const WEIGHTS: [folder: RegExp, weight: number][] = [
+  [/\/src\/kernel\//, 20],
+  [/\/src\/(?:privacy|parts|wrapper)\/|\/cloudflare\/[\w-]+\.ts$/, 4],
+];
 
 /**
  * Gives a short name to each property that is only ever a member of a type tagged `@internal`. One
@@ -19,25 +22,41 @@ const KERNEL_WEIGHT = 10;
 export function chooseShortNames(program: Program): ShortNames {
   const counts = new Map<string, number>();
   const kept = new Set<string>();
+  const foreign = new Set<string>();
   for (const node of program.modules.flatMap(nodesIn)) {
     if (ts.isStringLiteralLike(node) && !ts.isLiteralTypeNode(node.parent)) kept.add(node.text);
     if (!ts.isIdentifier(node)) continue;
     const declarations = declarationsOfProperty(program, node);
     if (!declarations) continue;
-    const weight = node.getSourceFile().fileName.includes("/src/kernel/") ? KERNEL_WEIGHT : 1;
+    const { fileName } = node.getSourceFile();
+    const weight = WEIGHTS.find(([folder]) => folder.test(fileName))?.[1] ?? 1;
     counts.set(node.text, (counts.get(node.text) ?? 0) + weight);
+    if (declarations.some(mayBeForeign)) foreign.add(node.text);
     if (!declarations.length || !declarations.every(isInternal)) kept.add(node.text);
   }
   const names = [...counts].filter(([name]) => !kept.has(name));
   // The commonest get the shortest.
   names.sort(([a, aCount], [b, bCount]) => bCount - aCount || (a < b ? -1 : 1));
-  return Object.fromEntries(names.map(([name], index) => [name, shortName(index)]));
+  const [bare, marked] = [namesWith(""), ["$", "_", "$$"].flatMap(namesWith)];
+  return Object.fromEntries(
+    names.map(([name]) => {
+      const short = (foreign.has(name) ? undefined : bare.shift()) ?? marked.shift();
+      if (!short) throw new Error("There are no short names left: add a prefix");
+      return [name, short];
+    }),
+  );
 }
 
-/** The dollar sign keeps these apart from the keys of an application's own objects. */
-function shortName(index: number): string {
-  const first = LETTERS[index % LETTERS.length];
-  return `$${first}${Math.floor(index / LETTERS.length) || ""}`;
+/**
+ * An interface that extends another may describe the application's own object, such as an
+ * integration. A prefix keeps its members apart from that object's keys.
+ */
+function mayBeForeign({ parent: owner }: ts.Declaration): boolean {
+  return ts.isInterfaceDeclaration(owner) && !!owner.heritageClauses;
+}
+
+function namesWith(prefix: string): string[] {
+  return [...LETTERS].map((letter) => prefix + letter);
 }
 
 /** What declares the property that an identifier names. Nothing if it names no property. */

@@ -41,7 +41,7 @@ export class SdkClient {
     const { ingest } = this.#scope.invocation;
     if (!ingest) return;
     const { protocol, hostname, port } = new URL(ingest.api);
-    const { publicKey, projectId } = ingest;
+    const { sentryKey: publicKey, projectRef: projectId } = ingest;
     return { protocol: protocol.slice(0, -1), publicKey, host: hostname, port, projectId };
   }
 

@@ -1,8 +1,13 @@
 // Integrations that both presets have, under the names that Sentry's SDKs give them.
 
 import * as own from "../features/integrations/extra-error-data.js";
-import type { Event } from "../kernel/event/types.js";
+import { MAX_STRING_LENGTH } from "../kernel/event/budget.js";
+import type { Event, EventHint } from "../kernel/event/types.js";
 import type { Invocation } from "../kernel/invocation.js";
+import type { Redactor } from "../parts/transport/gate.js";
+import { FILTERED } from "../privacy/filtered.js";
+import { hashOf } from "../support/hash.js";
+import { read } from "../support/read.js";
 import { warn } from "../support/warn.js";
 import { findScope } from "../wrapper/current.js";
 import type { SdkIntegration } from "./client.js";
@@ -36,13 +41,19 @@ const lastEvents = new WeakMap<Invocation | SdkIntegration, string>();
 export function dedupeIntegration(): SdkIntegration {
   const integration: SdkIntegration = {
     name: "Dedupe",
-    processEvent(event: Event) {
+    processEvent(event: Event, hint?: EventHint) {
       const invocation = findScope()?.invocation;
       const { type, message, exception, fingerprint } = event;
       const thrown = exception?.values?.at(-1);
       // An error that ends its invocation is always sent.
       if (type || thrown?.mechanism?.handled === false) return event;
+      // Scrubbing may have taken out the one word in which two texts differ.
+      const original = hint?.originalException;
+      const rawText = read(original, "message") ?? original;
+      const isKnown = typeof rawText === "string";
+      if (!isKnown && `${message} ${thrown?.value}`.includes(FILTERED)) return event;
       const identity = JSON.stringify([
+        isKnown && hashOf(rawText.slice(0, MAX_STRING_LENGTH)),
         message,
         thrown?.type,
         thrown?.value,
@@ -70,7 +81,8 @@ export function chooseIntegrations(
       [all]
         .flat(2)
         .filter(Boolean)
-        .map((each) => [each.name, each]),
+        // Of two redactors with one name, neither may be lost.
+        .map((each) => [(each as Partial<Redactor>).redactEnvelope ? each : each.name, each]),
     ).values(),
   ];
 }

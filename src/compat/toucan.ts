@@ -51,7 +51,7 @@ export class Toucan extends SdkScope {
 
   setEnabled(isEnabled: boolean): void {
     const { invocation } = scopeBehind(this);
-    invocation.configure({ ...invocation.options, enabled: isEnabled });
+    invocation.useOptions({ ...invocation.options, enabled: isEnabled });
   }
 
   captureCheckIn(checkIn: CheckIn, config?: MonitorConfig): string {

@@ -94,8 +94,9 @@ function processEvent(
       warn("Events are being dropped: an invocation has used up maxEventsPerInvocation");
       return dropped("queue_overflow");
     }
-    const finished = preset.finishEvent(event, invocation, captured);
-    const envelope = toEnvelope(eventId, finished, hint, data.trace?.sampling);
+    preset.finishEvent(event, invocation, captured);
+    const sampling = data.trace?.samplingFor?.(event) ?? data.trace?.sampling;
+    const envelope = toEnvelope(eventId, event, hint, sampling);
     return preset.send(invocation, envelope, { overdraft });
   });
 }

@@ -68,11 +68,11 @@ export class Invocation {
     this.preset = preset;
     this.isSingle = isSingle;
     if (isSingle) this.captures = {};
-    Object.assign(this, origin).configure(options);
+    Object.assign(this, origin).useOptions(options);
   }
 
   /** With `ready`, these options only stand in. It must call this again, and never reject. */
-  configure(options: Options, ready?: Promise<unknown>): void {
+  useOptions(options: Options, ready?: Promise<unknown>): void {
     this.options = options;
     this.ingest = findIngest(options.dsn);
     this.ready = ready;

@@ -21,8 +21,8 @@ export interface Parts<Invocation> extends ThrownReader {
   hooksOf?(options: Options): EventProcessor[];
   /** A scrubbed copy that fits the byte budget. One for a hook shares nothing with other events. */
   sanitize(event: Event, options: Options, isForHook?: boolean): Event;
-  /** Has the last word on an event, after the hooks. */
-  finishEvent(event: Event, invocation: Invocation, captured?: Captured): Event;
+  /** Gives an event, in place and after the hooks, the form that servers accept. */
+  finishEvent(event: Event, invocation: Invocation, captured?: Captured): void;
   send(invocation: Invocation, envelope: Envelope, sending: Sending): Promise<Outcome>;
   /** Hears how each item has ended, before `onDelivery` does. */
   onOutcome?(invocation: Invocation, tracked: Tracked, delivery: Delivery): void;

@@ -9,7 +9,10 @@ export interface Trace {
   readonly context: { trace_id: string; span_id: string; parent_span_id?: string };
   /** The sampling decision, `"1"` or `"0"`, if one was made. */
   readonly flag?: string;
+  /** As other services may see it. */
   readonly sampling?: Sampling;
+  /** For the envelope of an item whose transaction has this name, now that the hooks have run. */
+  samplingFor?(item: { transaction?: string }): Sampling | undefined;
   /** It began elsewhere, so its sampling context is not ours to change. */
   readonly isContinued?: boolean;
 }

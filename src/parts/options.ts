@@ -9,14 +9,6 @@ export interface Integration {
   processEvent: EventProcessor;
 }
 
-/**
- * An integration that has the last word on every kind of item.
- * @internal
- */
-export interface Redactor {
-  redact<Item extends object>(item: Item): Item;
-}
-
 /** What the full preset's parts add to the kernel's options. */
 export interface PartOptions<Kind> extends CollectionOptions {
   integrations?: Kind[];

@@ -57,11 +57,9 @@ export const TINY: Preset = {
     return true;
   },
   sanitize: copyEvent,
-  finishEvent(event) {
-    const { contexts, tags } = event;
+  finishEvent({ contexts, tags }) {
     for (const name in contexts) contexts[name] ??= undefined;
     for (const name in tags) tags[name] = String(tags[name] ?? "") || undefined;
-    return event;
   },
   send(invocation, envelope) {
     if (envelope.attachments?.length) warnOfLack("attachments");

@@ -1,8 +1,15 @@
 // How far the value of a secret name reaches: all of it, and none of its neighbours.
 
-import { type Assignment, before, isInQuery, isPassword, isSpace } from "./assignment.js";
+import {
+  type Assignment,
+  before,
+  isHeaderLine,
+  isInQuery,
+  isPassword,
+  isSpace,
+} from "./assignment.js";
 import { FILTERED } from "./filtered.js";
-import { isHeaderName } from "./names.js";
+import { isReason } from "./prose.js";
 import { endOfBlock, endOfBrackets, endOfQuoted, matchAt, quoteAt } from "./value-end.js";
 
 /** A secret's place, and what stands in for it. */
@@ -16,11 +23,6 @@ const MORE_COOKIES = /(?:; ?[^\s";\\]+)*/y;
 /** The end of the line may be escaped, or be the end of a JSON string. */
 const LINE = /(?:[^\r\n"\\]|\\(?![rn])|"(?!,"|[}\]]|$))+/y;
 const SCHEME = /(?:bearer|basic|token|bot) +/iy;
-
-/** How a sentence about a secret goes on, as in "token: expired". */
-export const PROSE =
-  /(?:expired|invalid|missing|required|malformed|revoked|failed|unknown|empty|undefined|null|not?|is|was|has|must|should|cannot|too|expected|and|or|flag|option|tokens?|header|scheme|auth|authentication|authorization|credentials|string(?= must)|\w{0,30}Error)(?=[.,:;)"']*(?:\s|$|[,}]))/iy;
-const TWO_WORDS = /[A-Z]?[a-z]{1,14}:? [a-z]{1,14}\b(?![=:])/y;
 
 export function findValue(assignment: Assignment): Found | undefined {
   const { text, separator, start } = assignment;
@@ -50,10 +52,6 @@ export function findValue(assignment: Assignment): Found | undefined {
   return findBareValue(assignment);
 }
 
-function isHeaderLine({ name, separator }: Assignment): boolean {
-  return separator.trim() === ":" && (isHeaderName(name) || /cookie$|authorization$/i.test(name));
-}
-
 function findBareValue(assignment: Assignment): Found | undefined {
   const { text, separator, start } = assignment;
   const hasColon = separator.includes(":");
@@ -63,7 +61,7 @@ function findBareValue(assignment: Assignment): Found | undefined {
 
   const scheme = matchAt(SCHEME, text, start);
   const wordStart = start + scheme.length;
-  if (separator.endsWith(" ") && isProse(assignment, wordStart)) return;
+  if (separator.endsWith(" ") && isReason(assignment, wordStart)) return;
   if (isHeaderLine(assignment))
     return [wordStart, wordStart + matchAt(LINE, text, wordStart).length];
 
@@ -76,11 +74,4 @@ function findBareValue(assignment: Assignment): Found | undefined {
   const value = (word + more).replace(/(?<=[^)}'])[)}']{1,4}$|^[)}]$/, "");
   const endsSentence = isSpace(separator) && /[.!?]$/.test(value);
   return [start, wordStart + value.length - (endsSentence ? 1 : 0)];
-}
-
-/** A machine's secret is one odd word, so two plain ones in a sentence are no secret. */
-function isProse(assignment: Assignment, position: number): boolean {
-  if (matchAt(PROSE, assignment.text, position)) return true;
-  const isInSentence = /[a-z] $/i.test(before(assignment)) && /^[a-z]+$/i.test(assignment.name);
-  return isInSentence && !isPassword(assignment) && !!matchAt(TWO_WORDS, assignment.text, position);
 }

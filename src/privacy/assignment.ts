@@ -1,3 +1,5 @@
+import { isHeaderName } from "./names.js";
+
 /** A name and its separator, found in a text. @internal */
 export interface Assignment {
   text: string;
@@ -23,4 +25,8 @@ export function isInQuery(assignment: Assignment): boolean {
 
 export function isPassword({ name }: Assignment): boolean {
   return /pass|pwd/i.test(name);
+}
+
+export function isHeaderLine({ name, separator }: Assignment): boolean {
+  return separator.trim() === ":" && (isHeaderName(name) || /cookie$|authorization$/i.test(name));
 }

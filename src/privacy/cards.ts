@@ -1,17 +1,16 @@
 import { FILTERED } from "./filtered.js";
 
-/** Run together or in a card's groups, and no part of a fraction, a phone number or a UUID. */
+/** Run together or in a card's groups, and no part of a fraction, a phone number or an id. */
 const CANDIDATE =
-  /(?<![\w+]|\d\.|[\da-f]{4}-)[2-6]\d{3}(?:\d{9,15}|(?:[ -]\d{4}){3}|[ -]\d{6}[ -]\d{4,5})\b/g;
+  /(?<![\w+]|_-|\d\.|[\da-f]{4}-)[2-6]\d{3}(?:\d{9,15}|(?:[ -]\d{4}){3}|[ -]\d{6}[ -]\d{4,5})\b/g;
 
 /** Each network's first digits, and the lengths that it issues. */
-const NETWORKS: [start: RegExp, ...lengths: number[]][] = [
-  [/^4/, 16, 19], // Visa
-  [/^(?:5[1-5]|222[1-9]|22[3-9]|2[3-6]|27[01]|2720)/, 16], // Mastercard
-  [/^3[47]/, 15], // American Express
-  [/^3(?:0[0-5]|[689])/, 14, 16], // Diners Club
-  [/^(?:35(?:2[89]|[3-8])|220[0-4]|50|5893|60|6304|64[4-9]|65|67[56])/, 16], // JCB, Mir, Maestro, Discover
-  [/^62/, 16, 19], // UnionPay
+const NETWORKS = [
+  /^(?=4|62)(?:.{16}|.{19})$/, // Visa, UnionPay
+  /^(?=5[1-5]|222[1-9]|22[3-9]|2[3-6]|27[01]|2720).{16}$/, // Mastercard
+  /^3[47].{13}$/, // American Express
+  /^(?=3(?:0[0-5]|[689]))(?:.{14}|.{16})$/, // Diners Club
+  /^(?=35(?:2[89]|[3-8])|220[0-4]|50|5893|60|6304|64[4-9]|65|67[56]).{16}$/, // JCB, Mir, Maestro, Discover
 ];
 
 export function scrubCards(text: string): string {
@@ -20,9 +19,7 @@ export function scrubCards(text: string): string {
   return text.replace(CANDIDATE, (candidate) => {
     const digits = candidate.replace(/\D/g, "");
     const isIssued =
-      NETWORKS.some(
-        ([start, ...lengths]) => start.test(digits) && lengths.includes(digits.length),
-      ) ||
+      NETWORKS.some((network) => network.test(digits)) ||
       (takesOldVisa && /^4\d{12}$/.test(digits));
     return isIssued && passesLuhn(digits) ? FILTERED : candidate;
   });

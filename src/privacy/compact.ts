@@ -5,11 +5,14 @@ import { FILTERED } from "./filtered.js";
 
 /** How a secret's name ends. */
 const NAME =
-  /(?:pass.?(?:wd|word|phrase)\w{0,16}|secrets?|credentials?|authorization|cookies?|token|[\w?&-]keys?|auth|jwt|pwd|otp|ssn|cv[vc]|[cx]srf|signature|sess(?:ion)?(?:.?id)?|verifier|[?&#]code|(?<![a-z])(?:pass|pin|sid|sig))(?:.?(?:string|hash|code|\d+))?(?![\w-])/i;
+  /(?:pass.?(?:wd|word|phrase)\w{0,16}|secrets?|credentials?|authorization|cookies?|(?<!first.)token|[\w?&-]keys?|auth|jwt|pwd|otp|ssn|cv[vc]|[cx]srf|signature|sess(?:ion)?(?:.?id)?|verifier|[?&#]code|(?<![a-z])(?:pass|pin|sid|sig))(?:.?(?:string|hash|code|\d+))?(?![\w-])/i;
 
-/** As in token=…, user[token]=…, "token": …, 'token' => …, and --token …. What says "none" is left alone. */
+/**
+ * As in token=…, user[token]=…, "token": …, 'token' => …, and --token …. A placeholder is left
+ * alone, and so are what says "none" and the status or plain word that a sentence gives as a reason.
+ */
 const SEPARATOR =
-  /(?:\\*["']?(?:\]|%5D)? *(?:=>?|:)|(?<=--[\w-]+) )\s*(?![\s>]|null|true|false|\[Filt)/;
+  /(?:\\*["']?(?:\]|%5D)? *(?:=>?|:)|(?<=--[\w-]+) )\s*(?![\s>?]|\$\d\b|null|true|false|\[Filt|(?<=\w \w*(?:token|session|key|auth): )(?:\d{3}|[a-z_]{2,16})[.,]?(?:\s|$))/;
 
 /** In quotes, or to the line's end for a list, an object or a header, or else one word. */
 const VALUE =
@@ -17,9 +20,12 @@ const VALUE =
 
 const ASSIGNMENT = new RegExp(`(${NAME.source}${SEPARATOR.source})${VALUE.source}`, "gi");
 
-/** In turn: a URL's user and password, a bearer token, a private key, a JWT, and well-known keys. */
+/**
+ * In turn: a URL's user and password, a bearer token, a private key or a refused row, a mailed
+ * link's token, a password's hash, a JWT, and well-known keys.
+ */
 const SHAPES =
-  /(?<=:\/\/)(?:[^\s"/:]*:(?!\d+\/)[^\s"]{1,256}|[^\s"/?#]+)(?=@)|(?<=[Bb]earer )(?!token |auth|error=)[^\s"',;\\&]+|(?<=PRIVATE KEY-----)[\s\S]+|\b(?:eyJ[\w-]+\.|sk-|[sr]k_(?:live|test)_|whsec_|gh[pousr]_|github_pat_|xox.-|AIza|A[KS]IA)[\w.-]{16,}/g;
+  /(?<=:\/\/)(?!git@)(?:[^\s"/:]*:(?!\d+\/)[^\s"]{1,256}|[^\s"/?#]+)(?=@)|(?<=[Bb]earer )(?!token |auth|cred|error=)[^\s"',;\\&]+|(?<=PRIVATE KEY-----|row contains )[\s\S]+|(?<=(?:reset|verif|invit)[\w-]*\/)[\w-]{16,}|\$(?:2.\$|argon2)\S+|\b(?:eyJ[\w-]+\.|sk-|[sr]k_(?:live|test)_|whsec_|gh[pousr]_|github_pat_|xox.-|AIza|A[KS]IA)[\w.-]{16,}/g;
 
 export function scrubText(text: string): string {
   const named = NAME.test(text) ? text.replace(ASSIGNMENT, `$1$2${FILTERED}`) : text;
@@ -31,7 +37,12 @@ export function hasSecretName(text: string): boolean {
 }
 
 /** What names an entry: its key, the `name` beside a `value`, or the item before it in a pair. */
-export function labelOf(source: object, key: string | number): unknown {
+export function labelOf(source: object, key: string | number, value: unknown): unknown {
   if (typeof key === "number") return key % 2 && read(source, key - 1);
+  // An OAuth code, and the claims on the error that refuses a JWT.
+  if (key === "code" || key === "payload")
+    return (read(source, "grant_type") || read(source, "claim")) && "token";
+  // A key that holds a path finds something.
+  if (typeof value === "string" && /key$/i.test(key) && /^[^\d/]*\/\D*$/.test(value)) return;
   return key === "value" ? read(source, "name") : key;
 }

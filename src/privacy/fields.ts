@@ -15,7 +15,7 @@ const PROTOCOL_IDS = [
 ];
 
 /** Keys whose meaning depends on their neighbours. */
-export const DEPENDENT_KEYS = ["value", "Value", "params"];
+export const DEPENDENT_KEYS = ["value", "Value", "params", "code", "payload", "claims"];
 
 export function isSecretField(
   source: object,
@@ -26,6 +26,10 @@ export function isSecretField(
   if (!DEPENDENT_KEYS.includes(key)) return isSecretName(key, allowed) && !isHarmless(key, value);
   // The bound values on a failed query's error.
   if (key === "params") return Array.isArray(value) && typeof read(source, "query") === "string";
+  // An OAuth code, as opposed to an error's.
+  if (key === "code") return !!read(source, "grant_type");
+  // The claims of a JWT, on the error that refuses one of them.
+  if (key === "payload" || key === "claims") return !!read(source, "claim");
   return LABELS.some((label) => {
     const name = read(source, label);
     return typeof name === "string" && isSecretName(name, allowed) && !isHarmless(name, value);

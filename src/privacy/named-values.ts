@@ -8,17 +8,18 @@ import { matchAt } from "./value-end.js";
 
 const SEPARATORS = [
   // { name: "token", value: … } and <input name="token" value=…
-  String.raw`\\{0,7}["']?[,\s]\s{0,40}\\{0,7}["']?value\\{0,7}["']?[ \t]?[:=][ \t]?`,
+  /\\{0,7}["']?[,\s]\s{0,40}\\{0,7}["']?value\\{0,7}["']?[ \t]?[:=][ \t]?/,
   // "token": and the value on the next line
-  String.raw`":\s+`,
+  /":\s+/,
   // token=…, "token": …, 'token' => …, user[token]=…
-  String.raw`\\{0,7}["'\x60]?(?:\]|%5D)?[ \t]{0,40}(?:=>|:=|=|:(?!:|//))[ \t]*`,
-  // ["token", "…"], and a multipart field
-  String.raw`\\{0,7}["'](?:, ?(?=\\{0,7}["'])|\r?\n\r?\n)`,
+  /\\{0,7}["'`]?(?:\]|%5D)?[ \t]{0,40}(?:=>|:=|=|:(?!:|\/\/))[ \t]*/,
+  // ["token", "…"], unless the second is the name of a field, and a multipart field
+  /\\{0,7}["'](?:, ?(?=\\{0,7}["'])(?!\\*["'][^"']{0,200}["'] ?(?::|=>))|\r?\n\r?\n)/,
   // --token …, PASSWORD '…', and "the token is …"
-  String.raw`[ \t]+(?:is (?=\S{0,20}\d))?`,
+  /[ \t]+(?:is (?=\S{0,20}\d))?/,
 ];
-const ASSIGNMENT = new RegExp(String.raw`(?<![\w.-])([\w.-]+)(${SEPARATORS.join("|")})`, "gi");
+
+let assignments: RegExp | undefined;
 
 /** Long, and with letters and digits mixed, as no word and no date is. */
 const RANDOM_WORD =
@@ -27,23 +28,27 @@ const RANDOM_WORD =
 const ORDINARY_CODE = /^(?:[A-Z]{2,3}|[a-z]{2}(?:-[A-Z]{2})?|\d{1,3}|[a-z]+(?:_[a-z]+)+)$/;
 
 export function scrubNamedValues(text: string, allowed: AllowedKeys): string {
+  assignments ??= new RegExp(
+    `(?<![\\w.-])([\\w.-]+)(${SEPARATORS.map(({ source }) => source).join("|")})`,
+    "gi",
+  );
   let scrubbed = "";
   let copiedTo = 0;
-  ASSIGNMENT.lastIndex = 0;
-  for (let match = ASSIGNMENT.exec(text); match; match = ASSIGNMENT.exec(text)) {
+  assignments.lastIndex = 0;
+  for (let match = assignments.exec(text); match; match = assignments.exec(text)) {
     const [, name = "", separator = ""] = match;
-    const assignment = {
+    const assignment: Assignment = {
       text,
       name,
       nameStart: match.index,
       separator,
-      start: ASSIGNMENT.lastIndex,
+      start: assignments.lastIndex,
     };
     const found = namesSecret(assignment, allowed) ? findValue(assignment) : undefined;
     if (!found) continue;
     const [start, end, replacement = FILTERED] = found;
-    ASSIGNMENT.lastIndex = end;
-    if (holdsNoSecret(assignment, start, end)) continue;
+    assignments.lastIndex = end;
+    if (text.slice(start, end) === replacement || holdsNoSecret(assignment, start, end)) continue;
     scrubbed += text.slice(copiedTo, start) + replacement;
     copiedTo = end;
   }
@@ -69,9 +74,11 @@ function namesSecret(assignment: Assignment, allowed: AllowedKeys): boolean {
     return (
       isInQuery(assignment) ||
       isFirstInForm ||
+      (name === "code" && text.includes("grant_type")) ||
       /(?:api|access|secret|private) $/i.test(before(assignment))
     );
   }
+  if (name === "payload" || name === "claims") return /\bclaim\\*"?:/.test(text);
   // After an escaped line break, the name starts with that escape's letter.
   const ownName = before(assignment).endsWith("\\") ? name.slice(1) : name;
   return isSecretName(ownName, allowed) && !/unexpected $/i.test(before(assignment));

@@ -1,19 +1,21 @@
 // Which names say that their value is a secret.
 
+import { detach } from "../support/read.js";
+import { remember } from "../support/remember.js";
+import { looksRandom } from "./random.js";
+
 /** Names that the user has exempted. They match in any case, and with any separators. */
 export type AllowedKeys = readonly string[] | undefined;
 
 /** Every secret name holds one of these. */
 export const NAME_SIGNS =
-  "pass pw secret token key auth cookie credential sig hmac sess sid jwt otp pin ssn cv srf card code verifier bearer".split(
-    " ",
-  );
+  "pass|pw|secret|token|key|auth|cookie|credential|sig|hmac|sess|sid|jwt|otp|pin|ssn|cv|srf|card|code|verifier|bearer|claim";
 
 // These read a name as its words in lower case, as in "x api key".
 
 /** Secret wherever it stands, even run together with other words. */
 const SECRET_PART =
-  /pass ?(?:wd|word|phrase|code)|secret(?!ar)|credential|authorization|cookie|token(?!iz|s )|(?:api|access|private|signing|encryption) ?key/;
+  /pass ?(?:wd|word|phrase|code)|secret(?!ar)|credential|authorization|cookie|token(?!iz|s )|(?:api|access|private|signing|encryption|master|license|admin|auth|session|recovery) ?key/;
 
 /** Secret as the last word: `auth`, but not `author`. */
 const SECRET_END =
@@ -24,49 +26,77 @@ const FORM = /(?: (?:string|str|value|header|data|text|raw|hash|hex|base|json|sh
 
 /** A last word that tells about a secret, without being it. */
 const ABOUT =
-  / (?:count|type|limit|usage|length|size|id|name|at|in|expires|expiry|expiration|ttl|age|url|uri|endpoint|path|file|address|symbol|decimals|balance|status|error|scopes?|version|algorithm|method|provider|policy|consent|domain)$/;
+  / (?:count|type|limit|usage|length|size|id|name|at|in|expires|expiry|expiration|ttl|age|url|uri|endpoint|path|file|address|symbol|decimals|balance|status|error|scopes?|version|algorithm|method|provider|policy|consent|domain|ms|seconds|duration|time|timeout|parser|store|strategy|alerts)$/;
 
 /** Secret although it ends like one of those. */
 const SECRET_ANYWAY = /(?:sess(?:ion)?|secret|access key) id$|reset ur[li]$/;
 
 /** Keys that find things, and tokens that turn pages. */
 const ORDINARY =
-  /\b(?:(?:cache|idempotency|partition|sort|primary|foreign|unique|row|hash|range|object|s|r|kv|file|request|routing|query|lookup|group|shard|dedupe|message|translation|flag|feature|project|issue|public|publishable|site|websocket) key|(?:page|next|continuation|pagination) ?token)$/;
+  /\b(?:(?:cache|idempotency|partition|sort|primary|foreign|unique|row|hash|range|object|s|r|kv|file|request|routing|query|lookup|group|shard|dedupe|message|project|issue|public|publishable|site|websocket) key|(?:page|next|continuation|pagination) ?token)$/;
 
-/** What stands under a secret name to say that there is none, how one is sent, or where one goes. */
-const NO_SECRET = /^(?:|true|false|null|undefined|none|missing|same-origin|include|omit|%s|{})$/i;
+/** What stands under a secret name to say that there is none, how one is sent, or who may read it. */
+const NO_SECRET =
+  /^(?:|true|false|null|undefined|none|missing|same-origin|include|omit|read|write|active|(?:en|dis)abled)$/i;
+
+/** Where one goes, in a query or a usage line, and a duration such as 0.4, 250ms or 6m0s. */
+const PLACEHOLDER_OR_DURATION =
+  /^(?:%s|{}|[?$:]\d?\d?|@p\d+|[$:@<][a-z_]*(?:token|key|secret|password)>?|\d{1,4}\.\d+|(?:[\d.]{1,9}(?:ms|[smh])){1,3})$/i;
+
+const COUNT = /(?:token|secret|cookie|credential)s$|(?:first|per).\w*token$/i;
 
 const LONGEST_NAME = 100;
 
-export function hasSign(text: string, signs: string[] | RegExp): boolean {
-  return signs instanceof RegExp ? signs.test(text) : signs.some((sign) => text.includes(sign));
+/** Names recur, and a pattern that runs a second time is compiled a second time. */
+const kindByName = new Map<string, Kind>();
+
+/** A bare `…Key` may open something, or only find it. */
+type Kind = "secret" | "key" | "none";
+
+export function hasSign(text: string, signs: string | RegExp): boolean {
+  return signs instanceof RegExp
+    ? signs.test(text)
+    : signs.split("|").some((sign) => text.includes(sign));
 }
 
 export function isSecretName(name: string, allowed?: AllowedKeys): boolean {
+  return kindOf(name) !== "none" && !allowed?.some((key) => squash(key) === squash(name));
+}
+
+function kindOf(name: string): Kind {
   const end = name.slice(-LONGEST_NAME);
-  if (!hasSign(end.toLowerCase(), NAME_SIGNS)) return false;
-  return !allowed?.some((key) => squash(key) === squash(name)) && meansSecret(end);
+  if (!hasSign(end.toLowerCase(), NAME_SIGNS)) return "none";
+  return kindByName.get(end) ?? remember(kindByName, detach(end), readName(end));
 }
 
-function meansSecret(name: string): boolean {
+function readName(name: string): Kind {
   const words = (name.match(/[A-Z]+(?![a-z])|[A-Z]?[a-z]+/g) ?? []).join(" ").toLowerCase();
-  if (SECRET_ANYWAY.test(words)) return true;
-  if (ABOUT.test(words) || ORDINARY.test(words)) return false;
+  if (SECRET_ANYWAY.test(words)) return "secret";
+  if (ABOUT.test(words) || ORDINARY.test(words)) return "none";
+  if (SECRET_PART.test(words)) return "secret";
   // Odd capitals break a name into words that are none.
-  const isSecretRunTogether = !words.includes("tokens ") && SECRET_PART.test(name.toLowerCase());
-  if (isSecretRunTogether || SECRET_PART.test(words)) return true;
+  if (!words.includes("tokens ") && SECRET_PART.test(name.toLowerCase())) return "secret";
   const subject = words.replace(FORM, "");
-  // A bare `key` finds something. One that belongs to something, as `STRIPE_KEY` does, opens it.
-  return SECRET_END.test(subject) || (subject.endsWith(" key") && /^[\w .-]+$/.test(name));
+  if (SECRET_END.test(subject)) return "secret";
+  return subject.endsWith(" key") && /^[\w .-]+$/.test(name) ? "key" : "none";
 }
 
-/** Whether a value is no secret even under a secret name: a flag, a blank, or a count. */
+/** Whether a value is no secret even under a secret name: a flag, a blank, a measure or an address. */
 export function isHarmless(name: string, value: unknown): boolean {
   if (value === null || value === undefined || typeof value === "boolean") return true;
   if (typeof value !== "string" && typeof value !== "number") return false;
-  const isCount =
-    /(?:token|secret|cookie|credential)s$/i.test(name) && /^\d{1,9}$/.test(`${value}`);
-  return isCount || NO_SECRET.test(`${value}`);
+  const text = `${value}`;
+  if (kindOf(name) === "key" && findsSomething(name, text)) return true;
+  return /^\d{1,9}$/.test(text)
+    ? COUNT.test(name)
+    : NO_SECRET.test(text) || PLACEHOLDER_OR_DURATION.test(text);
+}
+
+/** Settings and headers, such as `STRIPE_KEY` and `x-team-key`, hold a secret unless it is a path. */
+function findsSomething(name: string, value: string): boolean {
+  const isReadable =
+    value.length < 300 && !looksRandom(value) && !/[a-z]\d\d|\d[a-z]{2}/i.test(value);
+  return isReadable && (value.includes("/") || (/^[a-z][\w.]*$/.test(name) && /[a-z]/.test(value)));
 }
 
 /** A header's value may have any characters, and is never the name of another field. */

@@ -14,12 +14,12 @@ const MAX_ENCODINGS = 2;
 /** One rule's replacement can show another rule a secret that it had passed over. */
 const MAX_PASSES = 4;
 
-const rules = Object.values(RULES);
-
 /** Any rule's sign, an encoding that may hide one, or a character that is not one byte in JSON. */
 export const ANY_SIGN = new RegExp(
   [
-    ...rules.flatMap(({ signs }) => (signs instanceof RegExp ? signs.source : signs)),
+    ...RULES.map(({ signs }) =>
+      signs instanceof RegExp ? signs.source : signs.replace(/[$()]/g, "\\$&"),
+    ),
     /[^ !#$&-[\]-~]/.source,
   ].join("|"),
   "i",
@@ -43,7 +43,7 @@ export function scrubText(text: string, allowed?: AllowedKeys): string {
 
 function applyRules(text: string, allowed: AllowedKeys, encodings: number): string {
   const lower = text.toLowerCase();
-  const scrubbed = rules.reduce(
+  const scrubbed = RULES.reduce(
     (rest, { signs, scrub }) => (hasSign(lower, signs) ? scrub(rest, allowed) : rest),
     text,
   );

@@ -16,7 +16,7 @@ export function scrubUrlCredentials(text: string): string {
     const rest = match.slice("://".length);
     const isWeb = /(?:http|ws)s?$/i.test(text.slice(Math.max(position - 5, 0), position));
     const end = endOfCredentials(rest, isWeb);
-    return end > 0 ? `://${FILTERED}${rest.slice(end)}` : match;
+    return end > 0 && !rest.startsWith("git@") ? `://${FILTERED}${rest.slice(end)}` : match;
   });
 }
 

@@ -7,15 +7,20 @@ export interface ScopeStorage {
   getStore(): Scope | undefined;
 }
 
-const lookup = /* @__PURE__ */ shared<{ storage?: ScopeStorage }>("lookup", () => ({}));
+/** @internal */
+interface Lookup {
+  scopeStorage?: ScopeStorage;
+}
+
+const lookup = /* @__PURE__ */ shared<Lookup>("lookup", () => ({}));
 
 /** Each platform has its own way to AsyncLocalStorage. The first to offer one serves all. */
 export function provideStorage(create: () => ScopeStorage): void {
-  lookup.storage ??= create();
+  lookup.scopeStorage ??= create();
 }
 
 export function runningScope(): Scope | undefined {
-  return lookup.storage?.getStore();
+  return lookup.scopeStorage?.getStore();
 }
 
 /** The running scope, or else what `init` provides. */
@@ -45,6 +50,6 @@ export function childScope(parent: Scope): Scope {
 
 /** Entering the storage is dear, so a scope that is running already is not entered again. */
 export function runInScope<Result>(scope: Scope | undefined, work: () => Result): Result {
-  const { storage } = lookup;
+  const storage = lookup.scopeStorage;
   return storage && storage.getStore() !== scope ? storage.run(scope, work) : work();
 }

@@ -5,5 +5,5 @@ const NEXT_TICK = /* @__PURE__ */ Promise.resolve();
 
 /** Call before the options callback, so that what the callback itself captures waits for it. */
 export function expectOptions(invocation: Invocation): void {
-  invocation.configure(invocation.options, NEXT_TICK);
+  invocation.useOptions(invocation.options, NEXT_TICK);
 }

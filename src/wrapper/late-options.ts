@@ -14,15 +14,15 @@ export function askForOptions(scope: Scope, call: Call): void {
   expectOptions(invocation);
   const options = call.options();
   if (!isThenable(options)) {
-    invocation.configure(options);
+    invocation.useOptions(options);
     scope.update(options.initialScope);
     return;
   }
-  invocation.configure(
+  invocation.useOptions(
     invocation.options,
     within(LONGEST_WAIT_MS, options, WAITING_STEPS).then((late) => {
       if (!late) warn(`Reporting is off: the options callback took over ${LONGEST_WAIT_MS} ms`);
-      invocation.configure(late ?? invocation.options);
+      invocation.useOptions(late ?? invocation.options);
       // The initial scope belongs beneath whatever the handler has set by now.
       scope.parent = new Scope(invocation, scope.parent).update(late?.initialScope);
     }),

@@ -13,40 +13,15 @@ declare module "../kernel/invocation.js" {
  */
 export class Lifetime {
   /** The handler and its background work. Absent until one of them has begun. */
-  private tasks?: number;
-  private reports = 0;
-  private listeners?: (() => void)[];
+  declare tasks?: number;
+  reports = 0;
+  declare onFinish?: () => void;
 
-  /** Whether the application's own work for it has ended. */
-  get hasEnded(): boolean {
-    return this.tasks === 0;
-  }
-
-  /** Counts a piece of work as under way until `release` is called for it. */
-  hold(isReport?: boolean): void {
-    if (isReport) this.reports++;
-    else this.tasks = (this.tasks ?? 0) + 1;
-  }
-
-  release(isReport?: boolean): void {
-    if (isReport) this.reports--;
-    else this.tasks = (this.tasks ?? 0) - 1;
-    const { listeners } = this;
-    if (this.tasks || this.reports || !listeners) return;
-    this.listeners = undefined;
-    for (const listener of listeners) listener();
-  }
-
-  /**
-   * Calls `listener` once, when no work is under way any more, and while `waitUntil` is still
-   * honoured. If there is none now, that is after the code that is running. It must not throw.
-   */
-  whenFinished(listener: () => void): void {
-    this.listeners ??= [];
-    this.listeners.push(listener);
-    if (this.tasks || this.reports) return;
-    this.hold(true);
-    queueMicrotask(() => this.release(true));
+  /** Counts a piece of work as under way, or with -1 as ended. */
+  countWork(change: 1 | -1, isReport?: boolean): void {
+    if (isReport) this.reports += change;
+    else this.tasks = (this.tasks ?? 0) + change;
+    if (!this.tasks && !this.reports) this.onFinish?.();
   }
 }
 
@@ -55,7 +30,24 @@ export function lifetimeOf({ state }: Invocation): Lifetime {
   return state.lifetime;
 }
 
+/**
+ * Calls `listener` once, when no work is under way any more, and while `waitUntil` is still
+ * honoured. If there is none now, that is after the code that is running. It must not throw.
+ */
+export function whenFinished(invocation: Invocation, listener: () => void): void {
+  const lifetime = lifetimeOf(invocation);
+  const earlier = lifetime.onFinish;
+  lifetime.onFinish = () => {
+    lifetime.onFinish = undefined;
+    earlier?.();
+    listener();
+  };
+  if (lifetime.tasks || lifetime.reports) return;
+  lifetime.countWork(1, true);
+  queueMicrotask(() => lifetime.countWork(-1, true));
+}
+
 /** Whether it is a request or a job that is still under way, so that a new call is a part of it. */
 export function isLive({ isSingle, state }: Invocation): boolean {
-  return isSingle && !state.lifetime?.hasEnded;
+  return isSingle && state.lifetime?.tasks !== 0;
 }

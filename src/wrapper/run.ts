@@ -26,7 +26,7 @@ export function runInvocation<Result>(
   onEscape: (scope: Scope, error: unknown) => unknown = reportEscaped,
 ): Result {
   const { invocation } = scope;
-  lifetimeOf(invocation).hold();
+  lifetimeOf(invocation).countWork(1);
   invocation.state.notifyOfEnd = notifyOfStart(scope);
   return runInScope(scope, () =>
     observe(handler, (hasFailed, value) => {
@@ -47,7 +47,7 @@ export function runInvocation<Result>(
 
 function end(invocation: Invocation, hasFailed: boolean, value: unknown): void {
   invocation.state.notifyOfEnd?.(hasFailed, value);
-  lifetimeOf(invocation).release();
+  lifetimeOf(invocation).countWork(-1);
 }
 
 /** Only a body's failure is reported: where the application reads a stream, it may catch that. */

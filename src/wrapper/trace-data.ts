@@ -1,4 +1,6 @@
+import type { Invocation } from "../kernel/invocation.js";
 import type { Trace } from "../kernel/trace.js";
+import { redactorsOf } from "../parts/transport/gate.js";
 import { currentScope } from "./current.js";
 import { chosenTrace, traceOf } from "./trace.js";
 
@@ -9,13 +11,23 @@ export function getTraceData(options?: { propagateTraceparent?: boolean }): Trac
   const scope = currentScope();
   const { invocation } = scope;
   const trace = chosenTrace(scope) ?? (invocation.isSingle ? traceOf(invocation) : undefined);
-  return trace && invocation.canSend() ? headersOf(trace, options?.propagateTraceparent) : {};
+  return trace && invocation.canSend()
+    ? headersOf(invocation, trace, options?.propagateTraceparent)
+    : {};
 }
 
-export function headersOf({ context, flag, sampling }: Trace, hasTraceparent?: boolean): TraceData {
+export function headersOf(
+  invocation: Invocation,
+  { context, flag, sampling }: Trace,
+  hasTraceparent?: boolean,
+): TraceData {
   const ids = `${context.trace_id}-${context.span_id}`;
   const data: TraceData = { "sentry-trace": flag ? `${ids}-${flag}` : ids };
-  const baggage = Object.entries(sampling ?? {})
+  const redacted = redactorsOf(invocation).reduce(
+    (rest, each) => each.redactSampling(rest),
+    sampling ?? {},
+  );
+  const baggage = Object.entries(redacted)
     .filter(([, value]) => value)
     .map(([key, value]) => `sentry-${encode(key)}=${encode(value as string)}`)
     .join(",");

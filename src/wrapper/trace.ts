@@ -15,6 +15,8 @@ declare module "../kernel/invocation.js" {
   /** @internal */
   interface InvocationState {
     trace?: Trace;
+    /** A pattern from the application's code. Any other name may hold a user's data. */
+    routeName?: string;
   }
 }
 
@@ -93,7 +95,7 @@ class OwnTrace implements Trace {
 export function ownSampling({ options, ingest }: Invocation, trace_id: string): Sampling {
   return {
     trace_id,
-    public_key: ingest?.publicKey,
+    public_key: ingest?.sentryKey,
     org_id: orgIdOf(ingest),
     environment: environmentOf(options),
     release: repairName(options, "release"),

@@ -30,13 +30,13 @@ function watch(work: Promise<unknown>): Promise<unknown> {
   const { call, pending, state } = scope.invocation;
   const { lifetime } = state;
   const isReport = pending.has(work);
-  lifetime?.hold(isReport);
+  lifetime?.countWork(1, isReport);
   return observe(
     () => work,
     (hasFailed, error) => {
       const mechanism = `${call?.mechanismPrefix}wait_until`;
       if (hasFailed) reportEscaped(scope, error, { mechanism, isBackground: true });
-      lifetime?.release(isReport);
+      lifetime?.countWork(-1, isReport);
     },
   );
 }

@@ -203,6 +203,33 @@ describe.each(Object.entries({ full, tiny }))("%s", (_, { createClient }) => {
     ]);
   });
 
+  test.for([
+    "Could not open a voice session: 429",
+    "Could not renew the token: Unauthorized",
+    'select 1 where "token" = ? and "secret" = $1',
+    "ssh://git@code.test/shop.git",
+    { routeKey: "GET /orders/{id}", "gen_ai.response.time_to_first_token": 0.4 },
+    { "x-ratelimit-reset-tokens": "6m0s", code: "E_LATE", payload: { a: 1 } },
+  ])("%j is no secret", async (value) => {
+    const { client, ingest } = await connect();
+    await client.captureMessage("boom", { extra: { value: [value] } });
+    expect(ingest.items()[0].extra.value).toEqual([value]);
+  });
+
+  test.for([
+    'OAuth: {"grant_type":"refresh_token","refresh_token":"Hq4madeUp7Rt2Kd9"}',
+    "GET /reset-password/Hq4madeUp7Rt2Kd9",
+    "Invalid token: Hq4madeUp7Rt2Kd9",
+    "Failing row contains (4, Hq4madeUp7Rt2Kd9).",
+    "hash $2b$10$Hq4madeUp7Rt2Kd9Hq4madeUp7Rt2Kd9",
+    { grant_type: "authorization_code", code: "Hq4madeUp7Rt2Kd9" },
+    { teamKey: "a/Hq4madeUp7Rt2Kd9" },
+  ])("%j has a secret", async (value) => {
+    const { client, ingest } = await connect();
+    await client.captureMessage("boom", { extra: { value: [value] } });
+    expect(JSON.stringify(ingest.items()[0].extra)).toMatch(/^(?!.*Hq4).*Filtered/);
+  });
+
   test("hooks run in order on a scrubbed copy, and what they add is scrubbed", async () => {
     const error = new Error(`token=${SECRET}`);
     const seen = [];

@@ -139,7 +139,7 @@ describe("the request", () => {
   });
 });
 
-test("property: a secret is gone wherever it stands and wherever the text is cut", () => {
+test("property: a secret is gone wherever it stands and wherever the text is cut", async () => {
   const secret = fc.stringMatching(/^[QWX]{12,60}$/);
   const carrier = fc.constantFrom(
     (value) => `https://user:${value}@host.test/`,
@@ -152,7 +152,7 @@ test("property: a secret is gone wherever it stands and wherever the text is cut
     fc.stringMatching(/^[a-z ]{0,80}$/),
     fc.tuple(carrier, secret).map(([wrap, value]) => wrap(value)),
   );
-  fc.assert(
+  await fc.assert(
     fc.property(
       fc.array(part, { maxLength: 30, size: "max" }),
       fc.integer({ min: 10, max: 600 }),
@@ -166,13 +166,13 @@ test("property: a secret is gone wherever it stands and wherever the text is cut
   );
 });
 
-test("property: the cheap test lets nothing pass that scrubbing or escaping would change", () => {
+test("property: the cheap test lets nothing pass that scrubbing or escaping would change", async () => {
   const piece = fc.constantFrom(
     ...'token|=|%3D|":|BeArEr |Authorization: Basic |://|@|EYJ|abcdefghijklmnopq|4111|1111|4111111111111111|-| |:|\\|é'.split(
       "|",
     ),
   );
-  fc.assert(
+  await fc.assert(
     fc.property(fc.array(piece, { maxLength: 5 }), (pieces) => {
       const text = pieces.join("");
       fc.pre(isPlainText(text));
@@ -185,8 +185,8 @@ test("property: the cheap test lets nothing pass that scrubbing or escaping woul
   );
 });
 
-test("property: of ten numbers that differ in the check digit, exactly one is a card", () => {
-  fc.assert(
+test("property: of ten numbers that differ in the check digit, exactly one is a card", async () => {
+  await fc.assert(
     fc.property(fc.stringMatching(/^4\d{14}$/), (start) => {
       const results = Array.from({ length: 10 }, (_, digit) => scrubText(`${start}${digit}`));
       expect(results.filter((text) => text === "[Filtered]")).toHaveLength(1);
@@ -194,8 +194,8 @@ test("property: of ten numbers that differ in the check digit, exactly one is a 
   );
 });
 
-test("property: UUIDs survive, even those of digits alone", () => {
-  fc.assert(
+test("property: UUIDs survive, even those of digits alone", async () => {
+  await fc.assert(
     fc.property(
       fc.oneof(fc.uuid(), fc.stringMatching(/^\d{8}-4\d{3}-4\d{3}-8\d{3}-\d{12}$/)),
       (uuid) => {

@@ -5,8 +5,16 @@ import { buffer } from "node:stream/consumers";
 import { parseEnvelope } from "@sentry/core";
 import { expect, onTestFinished, vi } from "vitest";
 
-/** A key as the build shortens one. */
-const SHORT_NAME = /"\$[a-z]\d?\\*":/gi;
+/** Below these, a test may have given keys as short as those that the build makes. */
+const USER_DATA = /^(?:extra|data|attributes|tags|user|contexts|headers|cookies)$/;
+
+function shortNamesIn(value, isUserData) {
+  if (!value || typeof value !== "object" || ArrayBuffer.isView(value)) return [];
+  return Object.entries(value).flatMap(([key, child]) => [
+    ...((isUserData ? /^[$_]+[a-z]$/i : /^[$_]*[a-z]$/i).test(key) ? [key] : []),
+    ...shortNamesIn(child, isUserData || USER_DATA.test(key)),
+  ]);
+}
 
 /** Ways for an ingest to answer. Only a 2xx answer counts as an arrival. */
 export const answer = {
@@ -50,7 +58,7 @@ export async function startIngest(...script) {
     (script.shift() ?? ingest.answer)(response, seen);
   });
   onTestFinished(() => {
-    const shortened = requests.flatMap(({ body }) => `${body}`.match(SHORT_NAME) ?? []);
+    const shortened = requests.flatMap(({ header, items }) => shortNamesIn([header, items]));
     if (shortened.length) expect.unreachable(`Internal properties were sent: ${shortened}`);
   });
   const key = randomUUID().replaceAll("-", "");

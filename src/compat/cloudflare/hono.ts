@@ -7,6 +7,7 @@ import { callApplication, markEntry } from "../../support/own-frames.js";
 import { read } from "../../support/read.js";
 import { warn } from "../../support/warn.js";
 import { isolationScope, runningScope } from "../../wrapper/current.js";
+import { setRoute } from "../../wrapper/route.js";
 import type { HonoIntegrationOptions } from "./integrations.js";
 
 type ErrorHandler = (error: Error, context: unknown) => Response | Promise<Response>;
@@ -58,7 +59,8 @@ function nameRoute(app: App, request: Request): void {
       request.method === "HEAD" ? "GET" : request.method,
       app.getPath(request),
     );
-    isolationScope(scope).setTransactionName(
+    setRoute(
+      isolationScope(scope),
       routeName(
         request.method,
         matches.map(([[, route]]) => route),

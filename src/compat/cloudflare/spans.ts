@@ -39,11 +39,11 @@ export function spanToJSON(span: api.Span): EitherSpanJSON {
 }
 
 export function spanToTraceHeader(span: api.Span): string {
-  return (isSpan(span) && headersOf(span)["sentry-trace"]) || "";
+  return (isSpan(span) && headersOf(span.invocation, span)["sentry-trace"]) || "";
 }
 
 export function spanToBaggageHeader(span: api.Span): string | undefined {
-  return isSpan(span) ? headersOf(span).baggage : undefined;
+  return isSpan(span) ? headersOf(span.invocation, span).baggage : undefined;
 }
 
 /** Both values are safe in HTML as they are: one is hex digits, and the other percent-encoded. */

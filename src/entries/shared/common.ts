@@ -6,6 +6,11 @@ export { rewriteFramesIntegration } from "../../features/integrations/rewrite-fr
 export type { CheckIn, MonitorConfig } from "../../features/monitors/types.js";
 export { envSecretsIntegration } from "../../features/redaction/env-secrets.js";
 export { redactSecrets } from "../../features/redaction/redact-secrets.js";
-export { type ScrubOptions, scrub } from "../../features/redaction/scrub.js";
+export {
+  type ScrubIntegrationOptions,
+  type ScrubOptions,
+  scrub,
+  scrubIntegration,
+} from "../../features/redaction/scrub.js";
 export type { Integration } from "../../parts/options.js";
 export type * from "./event-types.js";

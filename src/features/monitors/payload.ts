@@ -1,5 +1,6 @@
 import type { Envelope } from "../../kernel/transport/types.js";
 import { environmentOf, type Names, repairName } from "../../parts/event/names.js";
+import { scrubText } from "../../privacy/text.js";
 import type { CheckIn, MonitorConfig } from "./types.js";
 
 // Sentry's upper limits.
@@ -15,7 +16,7 @@ export function checkInEnvelope(
 ): Envelope {
   const payload = JSON.stringify({
     check_in_id: checkInId,
-    monitor_slug: monitorSlug.toWellFormed(),
+    monitor_slug: scrubText(monitorSlug).toWellFormed(),
     status,
     duration,
     release: repairName(names, "release"),

@@ -1,8 +1,9 @@
-import type { Integration, Redactor } from "../../parts/options.js";
+import type { Integration } from "../../parts/options.js";
 import { isSecretName } from "../../privacy/names.js";
 import { nodeProcess } from "../../support/builtin.js";
 import { read } from "../../support/read.js";
-import { redactorOf } from "./redact-secrets.js";
+import { removerOf } from "./redact-secrets.js";
+import { createRedactor } from "./redactor.js";
 
 /** A shorter value, such as `true` or `3600`, would match ordinary text. */
 const SHORTEST_SECRET = 8;
@@ -12,17 +13,9 @@ const SHORTEST_SECRET = 8;
  * other hook. Pass a Worker's `env`; elsewhere it reads `process.env`.
  */
 export function envSecretsIntegration(env?: object): Integration {
-  let redact: Redactor["redact"] | undefined;
-  const integration: Integration & Redactor = {
-    name: "EnvSecrets",
-    processEvent: (event) => event,
-    redact(item) {
-      // Made on first use, because wrappers build their options for each request.
-      redact ??= redactorOf(secretsIn(env ?? nodeProcess()?.env ?? {}));
-      return redact(item);
-    },
-  };
-  return integration;
+  return createRedactor("EnvSecrets", () => ({
+    text: removerOf(secretsIn(env ?? nodeProcess()?.env ?? {})),
+  }));
 }
 
 function secretsIn(env: object): string[] {

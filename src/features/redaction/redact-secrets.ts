@@ -1,21 +1,20 @@
 import type { Event } from "../../kernel/event/types.js";
-import type { Redactor } from "../../parts/options.js";
 import { FILTERED } from "../../privacy/filtered.js";
 import { scrubText } from "../../privacy/text.js";
-import { rewriteItem } from "./rewrite.js";
+import { type Rules, rewriteItem } from "./rewrite.js";
 
 /** A shorter start of a secret tells nothing, and would match ordinary text. */
 const SHORTEST_FRAGMENT = 4;
 
 /** A `beforeSend` hook that replaces these values wherever they appear. Unset ones are skipped. */
 export function redactSecrets(values: (string | null | undefined)[]): (event: Event) => Event {
-  return (event) => redactorOf(values)(event);
+  return (event) => rewriteItem(event, { text: removerOf(values) });
 }
 
-export function redactorOf(values: (string | null | undefined)[]): Redactor["redact"] {
+export function removerOf(values: (string | null | undefined)[]): Rules["text"] {
   // Longest first, so that a secret which contains another goes as a whole.
   const spellings = values.flatMap(spellingsOf).sort((a, b) => b.length - a.length);
-  return (item) => rewriteItem(item, { text: (text) => spellings.reduce(redactText, text) });
+  return (text) => spellings.reduce(redactText, text);
 }
 
 function spellingsOf(value: string | null | undefined): string[] {

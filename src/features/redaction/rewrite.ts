@@ -4,6 +4,7 @@ import type { Fields } from "../../support/read.js";
 export interface Rules {
   text(text: string): string;
   isSecretKey?(key: string): boolean;
+  isSecretNumber?(value: number): boolean;
 }
 
 /** Sentry needs these as they are, and a version number can look like an IP address. */
@@ -18,8 +19,10 @@ export function rewriteItem<Item extends object>(item: Item, rules: Rules): Item
   return Object.fromEntries(fields);
 }
 
-function rewrite(value: unknown, rules: Rules): unknown {
+/** For the application's own data, in which any key and any number may be a secret. */
+export function rewrite(value: unknown, rules: Rules): unknown {
   if (typeof value === "string") return rules.text(value);
+  if (typeof value === "number" && rules.isSecretNumber?.(value)) return FILTERED;
   if (Array.isArray(value)) return value.map((item) => rewrite(item, rules));
   if (!value || typeof value !== "object") return value;
   const fields: Fields = {};

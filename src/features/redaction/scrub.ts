@@ -1,7 +1,12 @@
 import type { Event } from "../../kernel/event/types.js";
+import type { Integration } from "../../parts/options.js";
 import { FILTERED } from "../../privacy/filtered.js";
 import { squash } from "../../privacy/names.js";
-import { rewriteItem } from "./rewrite.js";
+import { warn } from "../../support/warn.js";
+import { scrubKeysInText } from "./keys-in-text.js";
+import { removerOf } from "./redact-secrets.js";
+import { createRedactor } from "./redactor.js";
+import { type Rules, rewriteItem } from "./rewrite.js";
 
 export interface ScrubOptions {
   /** More secret keys. A string matches a whole key, in any case and with any separators. */
@@ -10,6 +15,11 @@ export interface ScrubOptions {
   patterns?: RegExp[];
   emails?: boolean;
   ips?: boolean;
+}
+
+export interface ScrubIntegrationOptions extends ScrubOptions {
+  /** Replaced wherever they appear, also URL-encoded or JSON-escaped. Unset ones are skipped. */
+  values?: (string | null | undefined)[];
 }
 
 const EMAIL =
@@ -23,26 +33,78 @@ const IPV4 =
 const IPV6 =
   /(?<![\w:])(?:(?:[\da-f]{1,4}:){7}[\da-f]{1,4}|(?=:{0,2}[\da-f])(?:[\da-f]{1,4}(?::[\da-f]{1,4}){0,6})?::(?:[\da-f]{1,4}(?::[\da-f]{1,4}){0,6})?)(?![\w:])/gi;
 
-/** A `beforeSend` hook that removes more than the defaults do. */
-export function scrub({
+/** A `beforeSend` hook that removes more from errors. `scrubIntegration` covers every kind of item. */
+export function scrub(options: ScrubOptions): (event: Event) => Event {
+  // Everything is prepared inside the hook, because wrappers build their options per request.
+  return (event) => rewriteItem(event, rulesOf(options));
+}
+
+/** Removes more than the defaults do, after every hook, from all that Kinglet sends. */
+export function scrubIntegration(options: ScrubIntegrationOptions = {}): Integration {
+  return createRedactor("Scrub", () => {
+    const { keys, patterns, emails, ips, values, ...others } = options;
+    for (const name in others) warn(`scrubIntegration has no option ${name}`);
+    const checked = {
+      keys: listed("keys", keys, (key) => typeof key === "string" || key instanceof RegExp),
+      patterns: listed(
+        "patterns",
+        patterns,
+        (each) => typeof each === "string" || each instanceof RegExp,
+      ),
+      emails,
+      ips,
+    };
+    const secrets = listed("values", values, (each) => typeof each !== "object").map(String);
+    const literals = checked.patterns.filter((each) => typeof each === "string");
+    const removeValues = removerOf([...secrets, ...literals]);
+    const { text, isSecretKey } = rulesOf({
+      ...checked,
+      patterns: checked.patterns.filter((each) => each instanceof RegExp),
+    });
+    // An attribute's key may be a path, as in `customer.dateOfBirth`.
+    const isListed = (key: string): boolean =>
+      isSecretKey(key) || isSecretKey(key.slice(key.lastIndexOf(".") + 1));
+    const scrubAll = (given: string): string => text(removeValues(given));
+    return {
+      text: (given) => scrubAll(checked.keys.length ? scrubKeysInText(given, isListed) : given),
+      isSecretKey: isListed,
+      isSecretNumber: (value) => scrubAll(`${value}`) === FILTERED,
+    };
+  });
+}
+
+/** One item stands for a list of one, and an unset one is skipped. A wrong one keeps all items home. */
+function listed<Item>(
+  name: string,
+  given: Item[] | undefined,
+  isRight: (item: Item) => boolean,
+): NonNullable<Item>[] {
+  const items = ([given].flat() as Item[]).filter((item) => !!item) as NonNullable<Item>[];
+  if (!items.every(isRight))
+    throw new TypeError(`scrubIntegration: ${name} has an item of the wrong type`);
+  return items;
+}
+
+function rulesOf({
   keys = [],
   patterns = [],
   emails,
   ips,
-}: ScrubOptions): (event: Event) => Event {
-  // Everything is prepared inside the hook, because wrappers build their options per request.
-  return (event) => {
-    const everywhere = patterns.map(
-      ({ source, flags }) => new RegExp(source, `${flags.replace(/[gy]/g, "")}g`),
-    );
-    if (emails) everywhere.push(EMAIL);
-    if (ips) everywhere.push(IPV4, IPV6);
-    return rewriteItem(event, {
-      text: (text) => everywhere.reduce((rest, pattern) => rest.replace(pattern, FILTERED), text),
-      isSecretKey: (key) =>
-        keys.some((wanted) =>
-          typeof wanted === "string" ? squash(wanted) === squash(key) : key.search(wanted) >= 0,
-        ),
-    });
+}: ScrubOptions): Required<Pick<Rules, "text" | "isSecretKey">> {
+  const everywhere = patterns.map(
+    ({ source, flags }) => new RegExp(source, `${flags.replace(/[gy]/g, "")}g`),
+  );
+  if (emails) everywhere.push(EMAIL);
+  if (ips) everywhere.push(IPV4, IPV6);
+  return {
+    text: (text) =>
+      everywhere.reduce(
+        (rest, pattern) => rest.replace(pattern, (match) => match && FILTERED),
+        text,
+      ),
+    isSecretKey: (key) =>
+      keys.some((wanted) =>
+        typeof wanted === "string" ? squash(wanted) === squash(key) : key.search(wanted) >= 0,
+      ),
   };
 }

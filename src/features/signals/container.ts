@@ -1,6 +1,5 @@
 import type { Invocation } from "../../kernel/invocation.js";
 import type { Envelope } from "../../kernel/transport/types.js";
-import { redact } from "../../parts/event/prepare.js";
 import { isThenable } from "../../support/read.js";
 import { warn } from "../../support/warn.js";
 import { scrubItem } from "./attributes.js";
@@ -13,8 +12,7 @@ export function prepareItem<Item extends object>(
   scrubbed: Item,
   hook: ((item: Item) => Item | null) | undefined,
 ): Item | undefined {
-  const { options } = invocation;
-  if (!hook) return redact(scrubbed, options);
+  if (!hook) return scrubbed;
   try {
     const edited = hook(scrubbed);
     if (!edited) {
@@ -24,7 +22,7 @@ export function prepareItem<Item extends object>(
     if (typeof edited !== "object" || isThenable(edited)) {
       throw new TypeError("It must return the item at once, or null");
     }
-    return redact(scrubItem(edited, options), options);
+    return scrubItem(edited, invocation.options);
   } catch (error) {
     warn(`A ${type} was dropped: its hook failed`, error);
     countLoss(invocation, "callback_error", type);

@@ -10,7 +10,7 @@ import { send } from "../../parts/transport/send.js";
 import { now } from "../../support/clock.js";
 import { warn } from "../../support/warn.js";
 import { runInScope } from "../../wrapper/current.js";
-import { lifetimeOf } from "../../wrapper/lifetime.js";
+import { whenFinished } from "../../wrapper/lifetime.js";
 import { watchStreams } from "../../wrapper/streams.js";
 import { muted } from "../integrations/listeners.js";
 import { optionOf } from "./options.js";
@@ -181,7 +181,7 @@ export class Outbox {
   #awaitEnd(from: Invocation): void {
     if (this.#awaited === from) return;
     this.#awaited = from;
-    lifetimeOf(from).whenFinished(() => {
+    whenFinished(from, () => {
       if (this.#awaited === from) this.#awaited = undefined;
       this.sendAll(false);
     });

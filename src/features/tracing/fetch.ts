@@ -87,7 +87,11 @@ function withTraceHeaders({ invocation }: Scope, args: unknown[], trace: Trace):
     // A request that is passed on still names our caller, and not us.
     if (present && present !== invocation.options.request?.headers.get("sentry-trace")) return args;
 
-    const { baggage, ...ids } = headersOf(trace, optionOf(invocation, "propagateTraceparent"));
+    const { baggage, ...ids } = headersOf(
+      invocation,
+      trace,
+      optionOf(invocation, "propagateTraceparent"),
+    );
     for (const [name, value] of Object.entries(ids)) {
       if (name === "sentry-trace" || !headers.has(name)) headers.set(name, value);
     }

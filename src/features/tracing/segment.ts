@@ -1,7 +1,6 @@
 import type { Invocation } from "../../kernel/invocation.js";
 import { Scope } from "../../kernel/scope.js";
 import type { Sampling, Trace } from "../../kernel/trace.js";
-import { scrubAndCut } from "../../privacy/text.js";
 import { now } from "../../support/clock.js";
 import { ownSampling } from "../../wrapper/trace.js";
 import { isStreamed, optionOf } from "../signals/options.js";
@@ -12,7 +11,6 @@ import { Span, type SpanSegment } from "./span.js";
 
 /** A transaction that is still open after this long sends what it has so far. */
 const MAX_OPEN_SECONDS = 60;
-const MAX_NAME_LENGTH = 200;
 
 /** @internal */
 export class Segment implements SpanSegment {
@@ -60,12 +58,18 @@ export class Segment implements SpanSegment {
     return this.#sampling;
   }
 
+  samplingFor({ transaction }: { transaction?: string }): Sampling | undefined {
+    const { sampling } = this;
+    if (!sampling || this.origin.isContinued) return sampling;
+    return { ...sampling, transaction: this.nameSource === "url" ? undefined : transaction };
+  }
+
+  /** It goes to other services, so of all names it has only a framework's route. */
   ownSampling(): Sampling {
-    const { name, decision } = this;
+    const { name, decision, invocation } = this;
     return {
-      ...ownSampling(this.invocation, this.origin.context.trace_id),
-      transaction:
-        this.nameSource === "url" ? undefined : scrubAndCut(name, MAX_NAME_LENGTH).toWellFormed(),
+      ...ownSampling(invocation, this.origin.context.trace_id),
+      transaction: name === invocation.state.routeName ? name : undefined,
       sampled: `${!!decision?.isSampled}`,
       sample_rate: decision?.rate?.toString(),
       sample_rand: decision?.rand.toFixed(6),

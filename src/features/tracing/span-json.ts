@@ -2,6 +2,7 @@
 
 import type { Invocation } from "../../kernel/invocation.js";
 import type { Sampling } from "../../kernel/trace.js";
+import { maskAddress } from "../../privacy/addresses.js";
 import type { Attributes, StreamedSpanJSON } from "../../wrapper/signal-options.js";
 import { scrubItem } from "../signals/attributes.js";
 import { prepareItem } from "../signals/container.js";
@@ -10,12 +11,16 @@ import { NAME_SOURCE, type Span, type SpanSegment } from "./span.js";
 
 export const STATUS_MESSAGE = "sentry.status.message";
 
+/** A session's token may be a key, or a part of a path. */
+const ADDRESSES = ["url.full", "url.path", "cache.key", "cloudflare.r2.request.key"];
+
 /** Each group has at least one span. */
 export type Spans = [Span, ...Span[]];
 
 /** A trace that is kept for its error stands for itself alone, whatever the rate. */
-export function samplingOnWire({ sampling, decision }: SpanSegment): Sampling | undefined {
-  return decision?.isSampled
+export function samplingOnWire(segment: SpanSegment, transaction?: string): Sampling | undefined {
+  const sampling = segment.samplingFor({ transaction });
+  return segment.decision?.isSampled
     ? sampling
     : sampling && { ...sampling, sampled: "true", sample_rate: "1" };
 }
@@ -29,6 +34,11 @@ export function describeSpan(span: Span): StreamedSpanJSON {
     { "sentry.origin": "manual" },
     span.attributes.values,
   );
+  for (const key of ADDRESSES) {
+    const address = attributes[key];
+    if (address)
+      attributes[key] = Array.isArray(address) ? address.map(maskAddress) : maskAddress(address);
+  }
   if (isRoot) attributes[NAME_SOURCE] = segment.nameSource;
   if (status !== "ok") attributes[STATUS_MESSAGE] = status;
   const { trace_id, span_id, parent_span_id } = span.context;

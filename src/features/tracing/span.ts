@@ -39,6 +39,7 @@ export interface SpanSegment {
   readonly flag: string | undefined;
   readonly name: string;
   readonly sampling: Sampling | undefined;
+  samplingFor(item: { transaction?: string }): Sampling | undefined;
   ownSampling(): Sampling;
   sample(name?: string): void;
   /** Hears of each span that ends. */
@@ -104,6 +105,10 @@ export class Span implements api.Span, Trace {
 
   get sampling(): Sampling | undefined {
     return this.segment.sampling;
+  }
+
+  samplingFor(item: { transaction?: string }): Sampling | undefined {
+    return this.segment.samplingFor(item);
   }
 
   get size(): number {

@@ -8,6 +8,7 @@ import type { Envelope, Outcome } from "../../kernel/transport/types.js";
 import { completeEvent, finishEvent } from "../../parts/event/prepare.js";
 import { sanitizeEvent } from "../../parts/event/sanitize.js";
 import { FULL } from "../../presets/full.js";
+import { maskAddress } from "../../privacy/addresses.js";
 import { newId, newSpanId } from "../../support/id.js";
 import type { SpanJSON, StreamedSpanJSON } from "../../wrapper/signal-options.js";
 import { plainAttributes } from "../signals/attributes.js";
@@ -92,6 +93,9 @@ function packTransaction(
   const assembled = assembleEvent(invocation, eventId, source, data);
   assembled.level = undefined;
   completeEvent(assembled, options);
+  const { request } = assembled;
+  if (request) request.url = maskAddress(request.url);
+  if (request?.headers?.referer) request.headers.referer = maskAddress(request.headers.referer);
   const event = sanitizeEvent(assembled, { ...options, maxEventBytes: FRAME_BYTES });
   Object.assign(event, { spans: children.map(toSpanJSON) });
 
@@ -105,7 +109,8 @@ function packTransaction(
     forHooks,
     (edited) => {
       edited.type = source.type;
-      return toEnvelope(eventId, finishEvent(edited, invocation), {}, samplingOnWire(segment));
+      finishEvent(edited, invocation);
+      return toEnvelope(eventId, edited, {}, samplingOnWire(segment, edited.transaction));
     },
   );
 }

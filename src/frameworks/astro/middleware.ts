@@ -11,6 +11,7 @@ import {
   reportUnlessAborted,
   runRequest,
 } from "../../wrapper/framework.js";
+import { offerRoute } from "../../wrapper/route.js";
 import type { OpenRequest, Platform } from "../../wrapper/types.js";
 import { reportFailedAction, watchCaptures } from "./actions.js";
 import type { AstroContext, AstroMiddleware } from "./types.js";
@@ -59,7 +60,7 @@ async function render<Answer>(
   next: () => Promise<Answer>,
 ): Promise<Answer> {
   // An error page or a rewrite is a part of the first route.
-  isolationScope(scope).data.transaction ??= routePattern && `${request.method} ${routePattern}`;
+  offerRoute(isolationScope(scope), routePattern && `${request.method} ${routePattern}`);
   const report = (error: unknown): void => reportUnlessAborted(scope, error, request, MECHANISM);
   const answer = await observe(next, (hasFailed, error) => hasFailed && report(error));
   return isStreamedPage(answer) ? (watchBody(answer, report) as Answer) : answer;

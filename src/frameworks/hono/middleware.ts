@@ -12,6 +12,7 @@ import { isolatedScope, isolationScope, runInScope } from "../../wrapper/current
 import { asCallback, type OptionsSource, runRequest } from "../../wrapper/framework.js";
 import { IdScope } from "../../wrapper/id-scope.js";
 import { reportEscaped } from "../../wrapper/report.js";
+import { setRoute } from "../../wrapper/route.js";
 import type { OptionsCallback, Platform, WrapperOptions } from "../../wrapper/types.js";
 import { HONO_SIGHTING, reportAnswered } from "./report.js";
 import { routeName } from "./routes.js";
@@ -51,7 +52,7 @@ export function createMiddleware<Env>(
       served.add(outer.invocation);
       const scope = isSubRequest ? isolatedScope(outer) : outer;
       const routes = matchedRoutes(context as Context);
-      const own = isolationScope(scope).setTransactionName(routeName(context.req.method, routes));
+      const own = setRoute(isolationScope(scope), routeName(context.req.method, routes));
       const sentry = new IdScope(own);
       context.set?.("sentry", sentry);
       onScope?.(sentry);

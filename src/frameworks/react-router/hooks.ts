@@ -11,6 +11,7 @@ import {
   reportUnlessAborted,
   runRequest,
 } from "../../wrapper/framework.js";
+import { offerRoute } from "../../wrapper/route.js";
 import type { Platform } from "../../wrapper/types.js";
 
 interface RequestInfo {
@@ -94,7 +95,7 @@ export function handleError(thrown: unknown, { request }: { request: AbortableRe
 
 function nameRoute(scope: Scope, { request }: RequestInfo, pattern: unknown): void {
   if (!pattern || typeof pattern !== "string") return;
-  isolationScope(scope).data.transaction ??= `${request.method} /${pattern.replace(/^\//, "")}`;
+  offerRoute(isolationScope(scope), `${request.method} /${pattern.replace(/^\//, "")}`);
 }
 
 function listable({ method, url, headers }: RequestInfo["request"]): RequestLike {

@@ -12,6 +12,7 @@ import {
   reportUnlessAborted,
   runRequest,
 } from "../../wrapper/framework.js";
+import { setRoute } from "../../wrapper/route.js";
 import type { Platform } from "../../wrapper/types.js";
 
 /** What the hooks read of SvelteKit's `RequestEvent`. */
@@ -48,7 +49,7 @@ export function createHandle<Env>(platform: Platform, given?: OptionsSource<Env>
     return runRequest(platform, source, request, (outer) => {
       // A loader's `fetch` of one of the app's own endpoints comes through here again.
       const scope = event.isSubRequest ? isolatedScope(outer) : outer;
-      if (route.id) isolationScope(scope).setTransactionName(`${request.method} ${route.id}`);
+      if (route.id) setRoute(isolationScope(scope), `${request.method} ${route.id}`);
       scopes.set(request, scope);
       const onEnd = (hasFailed: boolean, error: unknown): void => {
         if (hasFailed && !isExpected(error)) reportUnlessAborted(scope, error, request, MECHANISM);

@@ -10,13 +10,9 @@ const fileByStack: Record<string, string | undefined> = {};
 
 /** Names the source map of each file in the event's frames. */
 export function findDebugMeta(reader: ThrownReader, event: Event): Event["debug_meta"] {
-  const { _sentryDebugIds: ours, _debugIds: standard } = globalThis as Registries;
-  return ours || standard ? matchFiles(reader, event, { ...ours, ...standard }) : undefined;
-}
-
-function matchFiles(reader: ThrownReader, event: Event, ids: DebugIdsByStack): Event["debug_meta"] {
+  const { _sentryDebugIds, _debugIds } = globalThis as Registries;
   const images: DebugImage[] = [];
-  for (const [stack, debug_id] of Object.entries(ids)) {
+  for (const [stack, debug_id] of Object.entries({ ..._sentryDebugIds, ..._debugIds })) {
     fileByStack[stack] ??= reader.parseStack(stack).at(-1)?.filename;
     const code_file = fileByStack[stack];
     const isInEvent = event.exception?.values?.some(({ stacktrace }) =>

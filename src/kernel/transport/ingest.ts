@@ -22,6 +22,6 @@ export function findIngest(dsn: string | undefined): Ingest | undefined {
     warn(`Reporting is off: ${parsed}`);
     return;
   }
-  const envelopeUrl = `${parsed.api}/envelope/?sentry_version=7&sentry_key=${parsed.publicKey}&sentry_client=${SDK_CLIENT}`;
+  const envelopeUrl = `${parsed.api}/envelope/?sentry_version=7&sentry_key=${parsed.sentryKey}&sentry_client=${SDK_CLIENT}`;
   return remember(ingestByDsn, dsn, { ...parsed, envelopeUrl, limits: new Map() });
 }

@@ -74,7 +74,7 @@ function createCopier(bytes: number): [copy: Copy, isTruncated: () => boolean] {
       const child = read(source, key);
       const share = isUserData ? (bytesLeft + reserve) / 2 : reserve;
       copied[isList ? index : copyText(key as string)] = copy(
-        child && child !== true && isSecret(labelOf(source, key)) ? FILTERED : child,
+        child && child !== true && isSecret(labelOf(source, key, child)) ? FILTERED : child,
         depth - 1,
         isUserData,
         share,

@@ -1,4 +1,5 @@
 import {
+  CALL,
   MAX_CACHED_STACKS,
   MAX_FRAMES,
   MAX_STACK_LENGTH,
@@ -9,9 +10,6 @@ import type { StackFrame } from "../../kernel/event/types.js";
 import { withoutOwnFrames } from "../../support/own-frames.js";
 import { detach } from "../../support/read.js";
 import { remember } from "../../support/remember.js";
-
-/** Either "name (place)" or a bare place. A built-in's place has no line and column. */
-const CALL = /^ +at (?:async )?(?:(.*?) \((?=.*\)$))?(.*?)(?::(\d+):(\d+))?\)?$/;
 
 /** The same fault tends to recur. */
 const framesByText = new Map<string, StackFrame[]>();

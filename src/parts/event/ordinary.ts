@@ -10,14 +10,8 @@ const LONG_NUMBER = 1e13;
 const MAX_KEY_LENGTH = 40;
 const MAX_KNOWN_KEYS = 500;
 
-/** Known from the start, so that an isolate's first event has less to learn. */
-export const PROTOCOL_KEYS = [
-  "values type mechanism handled exception_id parent_id source stacktrace frames",
-  "method url headers accept user-agent cf-ray",
-  "trace trace_id span_id runtime name cloudflare handler ray_id colo id",
-  // Each of these has a sign of a secret, and would take the rules to clear.
-  "code_file status_code code statusCode",
-].flatMap((keys) => keys.split(" "));
+/** Each has a sign of a secret, so an isolate's first event would take the rules to clear it. */
+export const PROTOCOL_KEYS = ["code_file", "status_code", "statusCode"];
 
 const knownKeys = new Set(PROTOCOL_KEYS);
 

@@ -6,7 +6,8 @@ export type PlainHeaders = Record<string, string | string[] | undefined>;
 export function requestFromPlain(url = "", method = "", plain?: PlainHeaders | null): RequestLike {
   const headers = new Map<string, string>();
   for (const [name, value] of Object.entries(plain ?? {})) {
-    if (value) headers.set(name.toLowerCase(), `${value}`);
+    const lower = name.toLowerCase();
+    if (value) headers.set(lower, [value].flat().join(lower === "cookie" ? "; " : ","));
   }
   return { url, method, headers };
 }

@@ -6,7 +6,6 @@ import type { Invocation } from "../../kernel/invocation.js";
 import type { Options } from "../../kernel/options.js";
 import { read } from "../../support/read.js";
 import { describeRuntime } from "../../support/runtime.js";
-import type { Redactor } from "../options.js";
 import { addCaptureSite, fingerprintByText, siteOf } from "./capture-site.js";
 import { hasRules } from "./collection.js";
 import { conformEvent } from "./conform.js";
@@ -63,16 +62,7 @@ export function hooksOf({ integrations = [] }: Options): EventProcessor[] {
   return integrations.flatMap((integration) => integration.processEvent?.bind(integration) ?? []);
 }
 
-/** Gives the integrations that redact the last word on any kind of item. */
-export function redact<Item extends object>(item: Item, { integrations = [] }: Options): Item {
-  return (integrations as Partial<Redactor>[]).reduce(
-    (rest, each) => each.redact?.(rest) ?? rest,
-    item,
-  );
-}
-
-export function finishEvent(edited: Event, invocation: Invocation, captured?: Captured): Event {
-  const event = redact(edited, invocation.options);
+export function finishEvent(event: Event, invocation: Invocation, captured?: Captured): void {
   if (captured?.site) event.fingerprint ??= fingerprintByText(event);
   // A client that outlives requests has no one invocation that this error would speak for.
   if (captured && invocation.isSingle && (event.level === "error" || event.level === "fatal")) {
@@ -80,5 +70,4 @@ export function finishEvent(edited: Event, invocation: Invocation, captured?: Ca
     if (invocation.outer) invocation.outer.state.hasError = true;
   }
   conformEvent(event);
-  return event;
 }

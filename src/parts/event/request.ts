@@ -5,6 +5,8 @@ import { FILTERED } from "../../privacy/filtered.js";
 import { hasRules, verdictOn, withAllowedQuery } from "./collection.js";
 
 const ADDRESS_HEADER = /^(?:forwarded|x-forwarded-for)$|-ip(?:v\d)?$/;
+/** Some runtimes join repeated `cookie` headers with a comma. */
+const NEXT_COOKIE = /;|,(?=[^,;]*=)/;
 const MAX_COOKIES = 50;
 /** A longer cookie may be a session under any name, so it takes more than a blanket yes. */
 const LONGEST_PLAIN_COOKIE = 15;
@@ -43,7 +45,7 @@ function cookiesOf({ headers }: RequestLike, options: Options): RequestData["coo
   const isBlanket =
     behavior === true || isDenyList || options.requestDataOptions?.allowedCookies === true;
   let cookies: RequestData["cookies"];
-  for (const pair of headers.get("cookie")?.split(";", MAX_COOKIES) ?? []) {
+  for (const pair of headers.get("cookie")?.split(NEXT_COOKIE, MAX_COOKIES) ?? []) {
     const [name = "", ...rest] = pair.trim().split("=");
     if (!(verdictOn(options, "Cookies", name) ?? isDenyList)) continue;
     const value = rest.join("=");

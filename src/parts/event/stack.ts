@@ -1,4 +1,5 @@
 import {
+  CALL,
   MAX_CACHED_STACKS,
   MAX_FRAMES,
   MAX_STACK_LENGTH,
@@ -17,7 +18,8 @@ const MAX_FUNCTION_LENGTH = 256;
 const MAX_LINE_LENGTH = 1000;
 
 const CALLS = /^[ \t]+at .+$/gm;
-const LOCATION = /^(.*):(\d+):(\d+)$/;
+/** Evaluated code has no file, so it is charged to the place that called eval. */
+const EVALUATED = /\(eval at .*\((.*?)\).*/;
 
 /** The same fault tends to recur. */
 const framesByText = new Map<string, StackFrame[]>();
@@ -60,41 +62,28 @@ function shortenLine(line: string): string {
 
 function parseFrames(text: string): StackFrame[] {
   const calls = withoutOwnFrames(text.match(CALLS) ?? []).slice(0, MAX_FRAMES);
-  const lines = text.length > MAX_LINE_LENGTH ? calls.map(shortenLine) : calls;
-  const frames = markClean(lines.reverse().map(parseFrame));
+  const frames = markClean(calls.reverse().map(shortenLine).map(parseFrame));
   return remember(framesByText, text, frames, MAX_CACHED_STACKS);
 }
 
 function parseFrame(line: string): StackFrame {
-  const text = line.trimStart();
-  const call = text.slice(text.startsWith("at async ") ? "at async ".length : "at ".length);
-  // Either "name (place)" or a bare place. Both parts may hold brackets of their own.
-  const split = call.endsWith(")") ? call.indexOf(" (") : -1;
-  const name = split < 0 ? "?" : clean(call.slice(0, Math.min(split, MAX_FUNCTION_LENGTH)));
-  let place = split < 0 ? call : call.slice(split + 2, -1);
-  if (place.startsWith("eval at ")) place = callerOfEval(place);
-  const location = LOCATION.exec(place) as [string, string, string, string] | null;
-  const file = location && (sourceFiles.get(location[1]) ?? learnFile(detach(location[1])));
+  const [, name = "?", place = "", row, column] = CALL.exec(line.replace(EVALUATED, "($1)")) ?? [];
+  const file = row ? (sourceFiles.get(place) ?? learnFile(detach(place))) : undefined;
   const filename = file?.name ?? clean(place);
   return {
-    function: name,
+    function: clean(name.slice(0, MAX_FUNCTION_LENGTH)),
     filename,
     abs_path: filename,
-    lineno: Number(location?.[2]) || undefined,
-    colno: Number(location?.[3]) || undefined,
+    lineno: Number(row) || undefined,
+    colno: Number(column) || undefined,
     in_app: !!file?.isInApp,
   };
 }
 
-/** Evaluated code has no file, so it is charged to the place that called eval. */
-function callerOfEval(place: string): string {
-  return /^.*\((.*?)\)/.exec(place)?.[1] || place;
-}
-
 function learnFile(printed: string): SourceFile {
   const isInApp = !NOT_IN_APP.test(printed);
-  const name = clean(isInApp ? withLeadingSlash(printed) : printed);
-  return remember(sourceFiles, printed, { name, isInApp });
+  const file: SourceFile = { name: clean(isInApp ? withLeadingSlash(printed) : printed), isInApp };
+  return remember(sourceFiles, printed, file);
 }
 
 function clean(text: string): string {

@@ -9,6 +9,7 @@ import type { Carrier, Envelope, Outcome, Sending } from "../../kernel/transport
 import { attachmentItems, fitAttachments } from "./attachments.js";
 import { categoriesOf, limitedForMs } from "./categories.js";
 import { withClientReport } from "./client-reports.js";
+import { passGate } from "./gate.js";
 import { type Exchange, requestWithRetries } from "./retries.js";
 
 /** Sends an envelope by the configured route, then by the fallback if that may still save it. */
@@ -19,9 +20,10 @@ export function send(
 ): Promise<Outcome> {
   const { handoff, fallback }: Options = sending.options ?? invocation.options;
   const { attachments } = given;
-  const envelope = attachments?.length
-    ? { ...given, attachments: fitAttachments(attachments) }
-    : given;
+  const envelope = passGate(
+    attachments?.length ? { ...given, attachments: fitAttachments(attachments) } : given,
+    invocation,
+  );
   if (handoff)
     return carry(handoff, envelope, invocation, { status: "failed", reason: "send_error" });
   const posting = postInFull(invocation, envelope, sending);

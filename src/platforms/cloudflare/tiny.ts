@@ -83,11 +83,11 @@ function runHandler(
     try {
       const given = optionsOf(env);
       if (isThenable(given)) warnOfLack("async options");
-      invocation.configure(
+      invocation.useOptions(
         isThenable(given) ? own : withVariables(TINY.checkOptions(given), env, own),
       );
     } catch (error) {
-      invocation.configure(turnOff(error, own));
+      invocation.useOptions(turnOff(error, own));
     }
     scope.update(invocation.options.initialScope);
     return reporting(

@@ -1,5 +1,6 @@
 // What each host offers, found by looking rather than by naming the host.
 
+import type { Call } from "../../kernel/invocation.js";
 import type { WaitUntilContext } from "../../kernel/options.js";
 import { read } from "../../support/read.js";
 
@@ -9,7 +10,7 @@ type Hosts = Record<symbol, { get?(): unknown } | undefined> & {
 };
 
 export const MECHANISM_PREFIX = "auto.faas.serverless.";
-export const MECHANISMS = {
+export const MECHANISMS: Pick<Call, "mechanism" | "mechanismPrefix"> = {
   mechanism: `${MECHANISM_PREFIX}handler`,
   mechanismPrefix: MECHANISM_PREFIX,
 };

@@ -1,5 +1,6 @@
 import { now } from "../../support/clock.js";
 import { callApplication, markEntry } from "../../support/own-frames.js";
+import { setRoute } from "../../wrapper/route.js";
 import { type HandlerConfig, timingsOf } from "./config.js";
 import { callWithCallbacks } from "./lambda/callbacks.js";
 import { findLambdaContext, type LambdaContext, lambdaFacts } from "./lambda/context.js";
@@ -42,7 +43,7 @@ export function wrapHandler<Args extends unknown[], Result>(
       const context = lambda ? undefined : keeperOf(args, request);
       const call: SessionCall = { describe: lambda && (() => lambdaFacts(lambda)) };
       const session = openSession({ context, request }, call, config, limit.flushTimeoutMs);
-      if (route) session.scope.setTransactionName(route);
+      if (route) setRoute(session.scope, route);
       const run = (start: () => unknown): Promise<unknown> =>
         supervise(session, limit, start).finally(() => drainBehind(context, session));
       return lambda && typeof args[2] === "function"

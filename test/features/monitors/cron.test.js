@@ -39,7 +39,7 @@ test.for([
   expect(toSentryCrontab(cron)).toBeUndefined();
 });
 
-test("property: different expressions get different slugs, which Sentry keeps as they are", () => {
+test("property: different expressions get different slugs, which Sentry keeps as they are", async () => {
   const field = fc.constantFrom(
     "*",
     "5",
@@ -51,7 +51,7 @@ test("property: different expressions get different slugs, which Sentry keeps as
     "1,2,3,4,5,6,7,8,9,10,11,12",
   );
   const cron = fc.array(field, { minLength: 5, maxLength: 5 }).map((fields) => fields.join(" "));
-  fc.assert(
+  await fc.assert(
     fc.property(fc.uniqueArray(cron, { minLength: 50 }), (crons) => {
       const slugs = crons.map(slugForCron);
       expect(new Set(slugs).size).toBe(crons.length);

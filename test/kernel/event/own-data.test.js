@@ -116,7 +116,7 @@ test("a secret in any part of a frame is replaced", async () => {
 });
 
 test("no key that is known from the start is a secret's name", () => {
-  expect(PROTOCOL_KEYS).toContain("stacktrace");
+  expect(PROTOCOL_KEYS).toContain("code_file");
   expect(PROTOCOL_KEYS.filter((name) => isSecretName(name) || scrubText(name) !== name)).toEqual(
     [],
   );

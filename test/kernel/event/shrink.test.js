@@ -11,8 +11,8 @@ const json = fc.anything({
   maxKeys: 8,
 });
 
-test("property: the result fits and is well-formed, and what fitted already is untouched", () => {
-  fc.assert(
+test("property: the result fits and is well-formed, and what fitted already is untouched", async () => {
+  await fc.assert(
     fc.property(json, fc.integer({ min: 64, max: 3000 }), (value, limit) => {
       const shrunk = shrink(value, limit);
       expect(bytesOf(shrunk)).toBeLessThanOrEqual(limit);

@@ -74,7 +74,7 @@ test("frames are found after a message of many megabytes", () => {
   expect(parseStack(`Error: ${message}\n    at real (a.js:1:1)`, message)).toHaveLength(1);
 });
 
-test("property: whatever the message, exactly the real frames come back", () => {
+test("property: whatever the message, exactly the real frames come back", async () => {
   const frame = fc.tuple(
     fc.stringMatching(/^[a-z$][\w.$]{0,12}$/),
     fc.stringMatching(/^[/@][\w/@-]{1,20}\.js$/),
@@ -85,7 +85,7 @@ test("property: whatever the message, exactly the real frames come back", () => 
   const message = fc
     .array(fc.oneof(fc.string({ unit: "binary" }), frame.map(line), fc.constant(": ")))
     .map((parts) => parts.join(""));
-  fc.assert(
+  await fc.assert(
     fc.property(message, fc.array(frame, { maxLength: 20 }), (text, frames) => {
       const stack = `${text ? `Error: ${text}` : "Error"}${frames.map(line).join("")}`;
       expect(parseStack(stack, text).map((each) => brief(each).slice(0, 4))).toEqual(
@@ -95,7 +95,7 @@ test("property: whatever the message, exactly the real frames come back", () => 
   );
 });
 
-test("property: any text parses to at most 50 frames", () => {
+test("property: any text parses to at most 50 frames", async () => {
   const piece = fc.constantFrom(
     "\n    at ",
     " (",
@@ -108,7 +108,7 @@ test("property: any text parses to at most 50 frames", () => {
     "\u2028",
     "x",
   );
-  fc.assert(
+  await fc.assert(
     fc.property(
       fc.array(piece, { maxLength: 400, size: "max" }),
       fc.string(),

@@ -6,11 +6,11 @@ import type { ClientOptions } from "../../../parts/options.js";
 import { limitedForMs } from "../../../parts/transport/categories.js";
 import { onOutcome } from "../../../parts/transport/client-reports.js";
 import { isRefused, postInFull } from "../../../parts/transport/send.js";
+import { FORMAT_VERSION, restore, trackedOf } from "../../../parts/transport/stored-envelope.js";
 import { forEachPooled } from "../../../support/pool.js";
 import { read } from "../../../support/read.js";
 import { warn } from "../../../support/warn.js";
 import type { OptionsCallback } from "../../../wrapper/types.js";
-import { FORMAT_VERSION, restore, trackedOf } from "../stored-envelope.js";
 
 type Shared =
   | "dsn"

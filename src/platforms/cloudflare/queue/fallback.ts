@@ -1,5 +1,5 @@
 import type { Carrier } from "../../../kernel/transport/types.js";
-import { type StoredEnvelope, store } from "../stored-envelope.js";
+import { type StoredEnvelope, store } from "../../../parts/transport/stored-envelope.js";
 
 /** A Queue producer binding. */
 export interface QueueBinding {

@@ -1,6 +1,6 @@
 import type { Carrier } from "../../../kernel/transport/types.js";
+import { isSignal, store } from "../../../parts/transport/stored-envelope.js";
 import { hasNodeCompatibility } from "../modules.js";
-import { isSignal, store } from "../stored-envelope.js";
 import { ENVELOPE_CHANNEL, publish } from "./channel.js";
 
 /** Of the 256 KB that an invocation may pass to its tail, the rest is left for logs and the request. */

@@ -4,12 +4,14 @@ import { wasHeard } from "../../../kernel/captures.js";
 import type { Call, Invocation } from "../../../kernel/invocation.js";
 import type { Delivery } from "../../../kernel/transport/types.js";
 import { flag, understand } from "../../../parts/check-options.js";
+import { redactorsOf } from "../../../parts/transport/gate.js";
 import { read } from "../../../support/read.js";
 import { describeRuntime } from "../../../support/runtime.js";
 import { warn } from "../../../support/warn.js";
 import type { WrapperOptions } from "../../../wrapper/types.js";
 import { hasNodeCompatibility } from "../modules.js";
 import {
+  ENVELOPE_CHANNEL,
   MARK_LENGTH,
   publish,
   REPORTED_CHANNEL,
@@ -19,14 +21,8 @@ import {
 
 const MAX_TEXT_LENGTH = 4096;
 
-export const markWhenReported: Call["onEscape"] = (invocation, error, reporting) => {
-  if (!mayHaveTail()) return;
-  const mark = markOf(error);
-  const marking = Promise.resolve(reporting).then((delivery) =>
-    isDealtWith(delivery) ? tell(invocation, REPORTED_CHANNEL, mark) : undefined,
-  );
-  return invocation.awaitBeforeEnd(marking);
-};
+export const markWhenReported: Call["onEscape"] = (invocation, error, reporting) =>
+  mayHaveTail() ? markAfter(reporting, invocation, error) : undefined;
 
 /**
  * A Durable Object's messages go to the tail with its newest call, which may be another by the time
@@ -35,22 +31,36 @@ export const markWhenReported: Call["onEscape"] = (invocation, error, reporting)
 export const markAtOnce: Call["onEscape"] = (invocation, error, reporting) => {
   if (!mayHaveTail() || invocation.ready) return markWhenReported(invocation, error, reporting);
   const marking = tell(invocation, REPORTING_CHANNEL, markOf(error));
-  const passingOn = Promise.all([reporting, marking]).then(([delivery]) =>
-    isDealtWith(delivery) ? undefined : tell(invocation, UNREPORTED_CHANNEL, textsOf(error)),
-  );
   // The usual mark follows, for a Tail Worker that knows no other.
-  return Promise.all([
-    invocation.awaitBeforeEnd(passingOn),
-    markWhenReported(invocation, error, reporting),
-  ]);
+  return markAfter(
+    marking.then(() => reporting),
+    invocation,
+    error,
+    () => tell(invocation, UNREPORTED_CHANNEL, textsOf(error)),
+  );
 };
+
+/** A tail does not know the producer's secrets, so a producer that has some hands the error over. */
+function markAfter(
+  reporting: Promise<Delivery | undefined> | undefined,
+  invocation: Invocation,
+  error: unknown,
+  leaveToTail?: () => Promise<void>,
+): Promise<unknown> {
+  const mark = markOf(error);
+  const marking = Promise.resolve(reporting).then(async (delivery) => {
+    const isUnreported = delivery?.status === "failed" || !wasHeard(delivery);
+    const [redactor] = redactorsOf(invocation);
+    if (isUnreported && !redactor) return leaveToTail?.();
+    await tell(invocation, REPORTED_CHANNEL, mark);
+    const stored = isUnreported && redactor?.storeError(invocation, error, delivery?.eventId);
+    if (stored) await tell(invocation, ENVELOPE_CHANNEL, stored);
+  });
+  return invocation.awaitBeforeEnd(marking);
+}
 
 function mayHaveTail(): boolean {
   return hasNodeCompatibility() && describeRuntime().name === "cloudflare";
-}
-
-function isDealtWith(delivery: Delivery | undefined): boolean {
-  return delivery?.status !== "failed" && wasHeard(delivery);
 }
 
 /** An empty mark stands for an exception that the runtime has worded itself. */

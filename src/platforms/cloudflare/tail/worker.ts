@@ -4,12 +4,12 @@ import { dropped } from "../../../kernel/transport/post.js";
 import type { Delivery, Tracked } from "../../../kernel/transport/types.js";
 import { checkOptions, flag } from "../../../parts/check-options.js";
 import { send } from "../../../parts/transport/send.js";
+import { restore, trackedOf } from "../../../parts/transport/stored-envelope.js";
 import { FULL } from "../../../presets/full.js";
 import { newId } from "../../../support/id.js";
 import { forEachPooled } from "../../../support/pool.js";
 import { read } from "../../../support/read.js";
 import { warn } from "../../../support/warn.js";
-import { restore, trackedOf } from "../stored-envelope.js";
 import { ENVELOPE_CHANNEL } from "./channel.js";
 import { messagesOn, toSeconds } from "./fields.js";
 import { findEvents } from "./findings.js";
@@ -100,7 +100,7 @@ function forwardJob(message: unknown, options: Options): Job | undefined {
   const invocation = new Invocation(FULL, false, options);
   // A producer with no DSN cannot name the key, which Sentry needs beside streamed spans.
   const { trace } = envelope.header;
-  if (trace) trace.public_key ??= invocation.ingest?.publicKey;
+  if (trace) trace.public_key ??= invocation.ingest?.sentryKey;
   const tracked = trackedOf(envelope);
   const run = (): Promise<Delivery> => invocation.track(tracked, () => send(invocation, envelope));
   return { invocation, tracked, run };
@@ -118,7 +118,7 @@ function metered(send: Options["fetch"], subrequests: { left: number }): Options
 function overflow({ invocation, tracked, run }: Job): Promise<Delivery> {
   const { options } = invocation;
   if (options.fallback) {
-    invocation.configure({ ...options, handoff: options.fallback });
+    invocation.useOptions({ ...options, handoff: options.fallback });
     return run();
   }
   warn("Reports were dropped: the batch has used up maxSubrequests");

@@ -5,6 +5,7 @@ import { callApplication, markEntry } from "../../../support/own-frames.js";
 import { type Method, patch, patchOnce } from "../../../support/patch.js";
 import { read } from "../../../support/read.js";
 import { runInScope } from "../../../wrapper/current.js";
+import { offerRoute } from "../../../wrapper/route.js";
 import { runInvocation } from "../../../wrapper/run.js";
 import { requestOf } from "../requests.js";
 import { keeperOf, openSession } from "../session.js";
@@ -41,7 +42,7 @@ function emitInScope(emit: Method, server: unknown, args: unknown[]): unknown {
   });
   const answered = new Promise((resolve) => {
     response.once("close", () => {
-      scope.data.transaction ??= routeOf(message);
+      offerRoute(scope, routeOf(message));
       resolve(response);
     });
   });

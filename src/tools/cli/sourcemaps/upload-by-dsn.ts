@@ -19,7 +19,7 @@ export async function uploadByDsn(
       continue;
     }
     const url = new URL(`${dsn.api}/sourcemaps`);
-    url.search = `${new URLSearchParams({ sentry_key: dsn.publicKey, release, name: mapNameOf(name) })}`;
+    url.search = `${new URLSearchParams({ sentry_key: dsn.sentryKey, release, name: mapNameOf(name) })}`;
     if (!isDryRun)
       await request(url, { method: "POST", headers: { "content-type": "application/json" }, body });
     print(`[${index + 1}/${files.length}] ${name}.map, ${count(bytes, "byte")}`);
