@@ -1,6 +1,7 @@
 // A bundler's minifier leaves properties alone, since it cannot know who else reads them.
 
 import { ts } from "ts-morph";
+import { findNeighbours } from "./neighbours.ts";
 import type { Program } from "./program.ts";
 import { nodesIn } from "./syntax.ts";
 
@@ -37,19 +38,22 @@ export function chooseShortNames(program: Program): ShortNames {
   const names = [...counts].filter(([name]) => !kept.has(name));
   // The commonest get the shortest.
   names.sort(([a, aCount], [b, bCount]) => bCount - aCount || (a < b ? -1 : 1));
-  const [bare, marked] = [namesWith(""), ["$", "_", "$$"].flatMap(namesWith)];
-  return Object.fromEntries(
-    names.map(([name]) => {
-      const short = (foreign.has(name) ? undefined : bare.shift()) ?? marked.shift();
-      if (!short) throw new Error("There are no short names left: add a prefix");
-      return [name, short];
-    }),
-  );
+  const neighbours = findNeighbours(program, new Set(names.map(([name]) => name)));
+  const [bare, marked] = [["", "_"].flatMap(namesWith), namesWith("$")];
+  const shortNames: ShortNames = {};
+  for (const [name] of names) {
+    const taken = [...(neighbours.get(name) ?? [])].map((other) => shortNames[other]);
+    const short = foreign.has(name) ? marked.shift() : bare.find((each) => !taken.includes(each));
+    if (!short) throw new Error("There are no short names left: add a prefix");
+    shortNames[name] = short;
+  }
+  return shortNames;
 }
 
 /**
  * An interface that extends another may describe the application's own object, such as an
- * integration. A prefix keeps its members apart from that object's keys.
+ * integration. A dollar sign, and a name that nothing else has, keep its members apart
+ * from that object's keys.
  */
 function mayBeForeign({ parent: owner }: ts.Declaration): boolean {
   return ts.isInterfaceDeclaration(owner) && !!owner.heritageClauses;

@@ -35,6 +35,30 @@ test.for([
 });
 
 test.for([
+  ["never meet", "const other: Other = { third: 1 }", true],
+  ["are spread into one object", "const both = { ...state, ...({} as Other) }", false],
+  [
+    "may be read through one view",
+    "/** @internal */ interface View { twice: number; third?: number }",
+    false,
+  ],
+  [
+    "include one of a foreign object",
+    "/** @internal */ interface Given extends Error { third?: 1 }",
+    false,
+  ],
+])("properties that %s share a short name: %j", ([, source, isShared]) => {
+  const code =
+    `${STATE} /** @internal */ interface Other { third: number }; ${source}; export {};`.replaceAll(
+      "/**",
+      "\n/**",
+    );
+  const names = chooseShortNames(loadProgram([join(folderWith({ "entry.ts": code }), "entry.ts")]));
+  expect(names.secretly).not.toBe(names.twice);
+  expect([names.secretly, names.twice].includes(names.third)).toBe(isShared);
+});
+
+test.for([
   ["is returned", "export const get = async () => [state]", "get().secretly"],
   ["goes to a hook", "export interface Options { hook?(seen: State): void }", "hook(seen).twice"],
   [

@@ -106,7 +106,7 @@ test("a row that Postgres refuses is not sent, but the constraint is", async () 
 test("better-auth's session token, a key in KV, is in no span", async () => {
   const app = await startScenario(
     `import { betterAuth } from "better-auth";
-    import { memoryAdapter } from "better-auth/adapters/memory";
+    import { memoryAdapter } from "@better-auth/memory-adapter";
     const options = () => ({ tracesSampleRate: 1, integrations: [Sentry.tracingIntegration(), Sentry.bindingsIntegration()] });
     export default Sentry.withSentry(options, { async fetch(_, { KV }) {
       const { api } = betterAuth({
