@@ -9,14 +9,11 @@ const LONG = /[a-z\d]{28}|(?=[a-z]{0,15}\d)(?=\d{0,15}[a-z])[a-z\d]{16}/i;
 
 const SHORTEST_TOKEN = 8;
 
-/** Replaces the parts of a URL, a path or a key that look random. Any other value stays as it is. */
-export function maskAddress<Address>(address: Address): Address | string {
-  if (typeof address !== "string") return address;
-  return address.replace(PART, (part, words, rest = "") => {
-    if (!words && !rest) return part;
+/** Replaces the parts of a URL, a path or a key that look random. */
+export function maskAddress(address: string): string {
+  return address.replace(PART, (part, words = "", rest = "") => {
     if (looksRandom(words)) return FILTERED;
-    return rest.length >= SHORTEST_TOKEN && (looksRandom(rest) || LONG.test(rest))
-      ? words + FILTERED
-      : part;
+    const isToken = rest.length >= SHORTEST_TOKEN && (looksRandom(rest) || LONG.test(rest));
+    return isToken ? words + FILTERED : part;
   });
 }

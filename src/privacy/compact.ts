@@ -5,14 +5,14 @@ import { FILTERED } from "./filtered.js";
 
 /** How a secret's name ends. */
 const NAME =
-  /(?:pass.?(?:wd|word|phrase)\w{0,16}|secrets?|credentials?|authorization|cookies?|(?<!first.)token|[\w?&-]keys?|auth|jwt|pwd|otp|ssn|cv[vc]|[cx]srf|signature|sess(?:ion)?(?:.?id)?|verifier|[?&#]code|(?<![a-z])(?:pass|pin|sid|sig))(?:.?(?:string|hash|code|\d+))?(?![\w-])/i;
+  /(?:pass.?(?:wd|word|phrase)\w{0,16}|secrets?|credentials?|authorization|cookies?|(?<!first.)token|(?:[\w?&-]|api )keys?|auth|jwt|pwd|otp|ssn|cv[vc]|[cx]srf|signature|sess(?:ion)?(?:.?id)?|verifier|[?&#]code|(?<![a-z])(?:pass|pin|sid|sig))(?:.?(?:string|hash|code|\d+))?(?![\w-])/i;
 
 /**
  * As in token=…, user[token]=…, "token": …, 'token' => …, and --token …. A placeholder is left
  * alone, and so are what says "none" and the status or plain word that a sentence gives as a reason.
  */
 const SEPARATOR =
-  /(?:\\*["']?(?:\]|%5D)? *(?:=>?|:)|(?<=--[\w-]+) )\s*(?![\s>?]|\$\d\b|null|true|false|\[Filt|(?<=\w \w*(?:token|session|key|auth): )(?:\d{3}|[a-z_]{2,16})[.,]?(?:\s|$))/;
+  /(?:\\*["']?(?:\]|%5D)? *(?:=>?|:)|(?<=--[\w-]+) )\s*(?![\s>]|\?(?!\w)|\$\d\b|null|true|false|\[Filt|(?<=\w \w*(?:token|session|key|auth): )(?:\d{3}|[a-z_]{2,16})[.,:]?(?:\s|$))/;
 
 /** In quotes, or to the line's end for a list, an object or a header, or else one word. */
 const VALUE =
@@ -25,7 +25,7 @@ const ASSIGNMENT = new RegExp(`(${NAME.source}${SEPARATOR.source})${VALUE.source
  * link's token, a password's hash, a JWT, and well-known keys.
  */
 const SHAPES =
-  /(?<=:\/\/)(?!git@)(?:[^\s"/:]*:(?!\d+\/)[^\s"]{1,256}|[^\s"/?#]+)(?=@)|(?<=[Bb]earer )(?!token |auth|cred|error=)[^\s"',;\\&]+|(?<=PRIVATE KEY-----|row contains )[\s\S]+|(?<=(?:reset|verif|invit)[\w-]*\/)[\w-]{16,}|\$(?:2.\$|argon2)\S+|\b(?:eyJ[\w-]+\.|sk-|[sr]k_(?:live|test)_|whsec_|gh[pousr]_|github_pat_|xox.-|AIza|A[KS]IA)[\w.-]{16,}/g;
+  /(?<=:\/\/)(?!git@)(?:[^\s"/:]*:(?!\d+\/)[^\s"]{1,256}|[^\s"/?#]+)(?=@)|(?<=[Bb]earer )(?!token |auth|cred|error=)[^\s"',;\\&]+|(?<=PRIVATE KEY-----|row contains )[\s\S]+|(?<=(?:reset|verif|invit)\S{0,16}\/)[\w-]{16,}(?![\w.-])|\$(?:2.\$|argon2)\S+|\b(?:eyJ[\w-]+\.|sk-|[sr]k_(?:live|test)_|whsec_|gh[pousr]_|github_pat_|xox.-|AIza|A[KS]IA)[\w.-]{16,}/g;
 
 export function scrubText(text: string): string {
   const named = NAME.test(text) ? text.replace(ASSIGNMENT, `$1$2${FILTERED}`) : text;

@@ -15,35 +15,37 @@ export const NAME_SIGNS =
 
 /** Secret wherever it stands, even run together with other words. */
 const SECRET_PART =
-  /pass ?(?:wd|word|phrase|code)|secret(?!ar)|credential|authorization|cookie|token(?!iz|s )|(?:api|access|private|signing|encryption|master|license|admin|auth|session|recovery) ?key/;
+  /pass ?(?:wd|word|phrase|code)|secret(?!ar)|credential|authorization|cookie|token(?!iz|s )|(?:api|access|private|signing|encryption|master|license|admin|recovery) ?key/;
 
 /** Secret as the last word: `auth`, but not `author`. */
 const SECRET_END =
   /(?:\b(?:pass|pw|pin|t?otp|sid|sig|sess|hmac|verifier|bearer)|auth|jwt|pwd|ssn|cv[vc]|[cx]srf|signature|sess(?:ion)? ?id|session|card ?number|credit ?card|(?:db|user|smtp|admin)pass|\b(?:auth|pin|t?otp|mfa|access|security|verification|recovery|backup|reset|device) codes?)$/;
 
 /** Says only in which form the secret comes. */
-const FORM = /(?: (?:string|str|value|header|data|text|raw|hash|hex|base|json|sha|v))+$/;
+const FORM =
+  /(?: (?:string|str|value|header|data|text|raw|hash|hex|base|json|sha|v|key|assertion))+$/;
 
 /** A last word that tells about a secret, without being it. */
 const ABOUT =
-  / (?:count|type|limit|usage|length|size|id|name|at|in|expires|expiry|expiration|ttl|age|url|uri|endpoint|path|file|address|symbol|decimals|balance|status|error|scopes?|version|algorithm|method|provider|policy|consent|domain|ms|seconds|duration|time|timeout|parser|store|strategy|alerts)$/;
+  / (?:count|type|limit|usage|length|size|id|name|at|in|expires|expiry|expiration|ttl|age|url|uri|endpoint|path|file|address|symbol|decimals|balance|status|error|scopes?|version|algorithm|method|provider|policy|consent|domain|ms|seconds|duration|time|timeout|interval|parser|store|strategy|alerts)$/;
 
 /** Secret although it ends like one of those. */
 const SECRET_ANYWAY = /(?:sess(?:ion)?|secret|access key) id$|reset ur[li]$/;
 
 /** Keys that find things, and tokens that turn pages. */
 const ORDINARY =
-  /\b(?:(?:cache|idempotency|partition|sort|primary|foreign|unique|row|hash|range|object|s|r|kv|file|request|routing|query|lookup|group|shard|dedupe|message|project|issue|public|publishable|site|websocket) key|(?:page|next|continuation|pagination) ?token)$/;
+  /\b(?:(?:cache|idempotency|partition|sort|primary|foreign|unique|row|hash|range|object|s|r|kv|file|request|routing|query|lookup|group|shard|dedupe|message|translation|flag|feature|project|issue|public|publishable|site|websocket) key|(?:page|next|continuation|pagination) ?token)$/;
 
 /** What stands under a secret name to say that there is none, how one is sent, or who may read it. */
 const NO_SECRET =
   /^(?:|true|false|null|undefined|none|missing|same-origin|include|omit|read|write|active|(?:en|dis)abled)$/i;
 
-/** Where one goes, in a query or a usage line, and a duration such as 0.4, 250ms or 6m0s. */
-const PLACEHOLDER_OR_DURATION =
-  /^(?:%s|{}|[?$:]\d?\d?|@p\d+|[$:@<][a-z_]*(?:token|key|secret|password)>?|\d{1,4}\.\d+|(?:[\d.]{1,9}(?:ms|[smh])){1,3})$/i;
+/** Where one goes, in a query or a usage line. */
+const PLACEHOLDER = /^(?:%s|{}|[?$:]\d?\d?|@p\d+|[$:@<][a-z_]*(?:token|key|secret|password)>?)$/i;
 
-const COUNT = /(?:token|secret|cookie|credential)s$|(?:first|per).\w*token$/i;
+/** A count, or a duration such as 0.4 or 6m0s, and the names under which that is no secret. */
+const MEASURE = /^\d{1,9}(?:[.hms][\d.hms]*)?$/;
+const MEASURED = /(?:token|secret|cookie|credential)s$|(?:first|per).\w*token$/i;
 
 const LONGEST_NAME = 100;
 
@@ -78,7 +80,7 @@ function readName(name: string): Kind {
   if (!words.includes("tokens ") && SECRET_PART.test(name.toLowerCase())) return "secret";
   const subject = words.replace(FORM, "");
   if (SECRET_END.test(subject)) return "secret";
-  return subject.endsWith(" key") && /^[\w .-]+$/.test(name) ? "key" : "none";
+  return words.includes(" key", subject.length) && /^[\w .-]+$/.test(name) ? "key" : "none";
 }
 
 /** Whether a value is no secret even under a secret name: a flag, a blank, a measure or an address. */
@@ -86,17 +88,20 @@ export function isHarmless(name: string, value: unknown): boolean {
   if (value === null || value === undefined || typeof value === "boolean") return true;
   if (typeof value !== "string" && typeof value !== "number") return false;
   const text = `${value}`;
-  if (kindOf(name) === "key" && findsSomething(name, text)) return true;
-  return /^\d{1,9}$/.test(text)
-    ? COUNT.test(name)
-    : NO_SECRET.test(text) || PLACEHOLDER_OR_DURATION.test(text);
+  return (
+    NO_SECRET.test(text) ||
+    PLACEHOLDER.test(text) ||
+    (MEASURE.test(text) && MEASURED.test(name)) ||
+    (kindOf(name) === "key" && findsSomething(name, text))
+  );
 }
 
-/** Settings and headers, such as `STRIPE_KEY` and `x-team-key`, hold a secret unless it is a path. */
+/** A path, an address or a short word. A setting or a header, as `TEAM_KEY` is, may only be a path. */
 function findsSomething(name: string, value: string): boolean {
-  const isReadable =
-    value.length < 300 && !looksRandom(value) && !/[a-z]\d\d|\d[a-z]{2}/i.test(value);
-  return isReadable && (value.includes("/") || (/^[a-z][\w.]*$/.test(name) && /[a-z]/.test(value)));
+  const form = /^[a-z][\w.]*$/.test(name) ? /[/:. #$]|^[a-z]{1,8}$/ : /\//;
+  const mayOpen =
+    value.length > 300 || looksRandom(value) || /[a-z]\d\d|\d[a-z]{2}|secret|pass/i.test(value);
+  return !mayOpen && form.test(value);
 }
 
 /** A header's value may have any characters, and is never the name of another field. */

@@ -6,11 +6,11 @@ import { matchAt } from "./value-end.js";
 
 /** How a sentence about a secret goes on, as in "token: expired" or "token: invalid_grant". */
 const USUAL_WORD =
-  /(?:expired|invalid|missing|required|malformed|revoked|failed|unknown|unauthorized|forbidden|empty|undefined|null|not?|is|was|has|must|should|cannot|too|expected|and|or|flag|flow|option|tokens?|header|scheme|auth|authentication|authorization|credentials?|string|\w{0,30}Error)(?:_[a-z]+)?(?=[.,:;)"']*(?:\s|$|[,}]))/iy;
+  /(?:expired|invalid|missing|required|malformed|revoked|failed|unknown|unauthorized|forbidden|empty|undefined|null|not?|is|was|has|must|should|cannot|too|expected|and|or|flag|flow|option|tokens?|header|scheme|auth|authentication|authorization|credentials?|string|\w{0,30}Error)(?:[_/][a-z-]+)?(?=[.,:;)"']*(?:\s|$|[,}]))/iy;
 
 /** As in 429, HTTP 429, -32603, P2002, ECONNRESET and D1_ERROR. */
 const ERROR_CODE =
-  /(?:[3-5]\d\d|HTTP|-\d{1,5}|[A-Z]\d{4,5}|E[A-Z]{4,14}|[A-Z]+\d?(?:_[A-Z]+)+)(?=[.,:;)]*(?:\s|$|"))/y;
+  /(?:[3-5]\d\d|HTTP|-\d{1,5}|[A-Z]\d{4,5}|[A-Z]+\d+(?=:)|E[A-Z]{4,14}|[A-Z]+\d?(?:_[A-Z]+)+)(?=[.,:;)]*(?:\s|$|"))/y;
 
 /** In lower case, capitalized, in camel case or with underscores. It ends the text, or a clause. */
 const PLAIN_WORD = /[A-Z]?[a-z]{1,14}(?:[A-Z_][a-z]{1,14}){0,4}(?=[.,:;)]*(?:\s|$|"))/y;

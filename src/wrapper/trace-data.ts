@@ -1,6 +1,6 @@
 import type { Invocation } from "../kernel/invocation.js";
 import type { Trace } from "../kernel/trace.js";
-import { redactorsOf } from "../parts/transport/gate.js";
+import { redactTexts } from "../parts/transport/gate.js";
 import { currentScope } from "./current.js";
 import { chosenTrace, traceOf } from "./trace.js";
 
@@ -23,11 +23,7 @@ export function headersOf(
 ): TraceData {
   const ids = `${context.trace_id}-${context.span_id}`;
   const data: TraceData = { "sentry-trace": flag ? `${ids}-${flag}` : ids };
-  const redacted = redactorsOf(invocation).reduce(
-    (rest, each) => each.redactSampling(rest),
-    sampling ?? {},
-  );
-  const baggage = Object.entries(redacted)
+  const baggage = Object.entries(redactTexts(sampling ?? {}, invocation))
     .filter(([, value]) => value)
     .map(([key, value]) => `sentry-${encode(key)}=${encode(value as string)}`)
     .join(",");

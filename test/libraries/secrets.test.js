@@ -126,6 +126,6 @@ test("better-auth's session token, a key in KV, is in no span", async () => {
   expect(found).toBe(token);
   expect(`${app.ingest.requests[0].body}`).not.toContain(token);
   expect(new Set(spans.flatMap(({ data }) => data["cache.key"]))).toEqual(
-    new Set(["[Filtered]", "active-sessions-[Filtered]"]),
+    new Set(["[Filtered]", "active-sessions-[Filtered]", "revoked-sessions-before-[Filtered]"]),
   );
 });

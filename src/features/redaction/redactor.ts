@@ -42,11 +42,11 @@ export function createRedactor(name: string, makeRules: () => Rules): Integratio
       keepIfUnhandled(redacted, invocation);
       return redacted;
     },
-    redactSampling(sampling) {
+    redactTexts(texts) {
       try {
-        return rewriteSampling(sampling, rules());
+        return rewriteSampling(texts, rules());
       } catch (error) {
-        warn("No baggage is sent: it could not be scrubbed", error);
+        warn("Baggage or an address is left out: it could not be scrubbed", error);
         return {};
       }
     },

@@ -4,6 +4,8 @@ import type { Fields } from "../../support/read.js";
 export interface Rules {
   text(text: string): string;
   isSecretKey?(key: string): boolean;
+  /** For the first item of a pair, and for the `name` or `key` beside a `value`. */
+  isLabel?(text: string): boolean;
   isSecretNumber?(value: number): boolean;
 }
 
@@ -23,11 +25,17 @@ export function rewriteItem<Item extends object>(item: Item, rules: Rules): Item
 export function rewrite(value: unknown, rules: Rules): unknown {
   if (typeof value === "string") return rules.text(value);
   if (typeof value === "number" && rules.isSecretNumber?.(value)) return FILTERED;
-  if (Array.isArray(value)) return value.map((item) => rewrite(item, rules));
+  const isLabel = (label: unknown): unknown => typeof label === "string" && rules.isLabel?.(label);
+  if (Array.isArray(value)) {
+    const isPair = value.length === 2 && isLabel(value[0]);
+    return value.map((item, index) => (isPair && index ? FILTERED : rewrite(item, rules)));
+  }
   if (!value || typeof value !== "object") return value;
   const fields: Fields = {};
   for (const [key, child] of Object.entries(value)) {
-    fields[rules.text(key)] = rules.isSecretKey?.(key) ? FILTERED : rewrite(child, rules);
+    const isLabelled = key === "value" && isLabel((value as Fields).name ?? (value as Fields).key);
+    fields[rules.text(key)] =
+      isLabelled || rules.isSecretKey?.(key) ? FILTERED : rewrite(child, rules);
   }
   return fields;
 }

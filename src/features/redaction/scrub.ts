@@ -22,12 +22,13 @@ export interface ScrubIntegrationOptions extends ScrubOptions {
   values?: (string | null | undefined)[];
 }
 
+// Not an image such as logo@2x.png.
 const EMAIL =
-  /(?<![\p{L}\d._%+-])[\p{L}\d._%+-]+(?:@|%40)[\p{L}\d-]{1,63}(?:\.[\p{L}\d-]{1,63}){0,8}\.\p{L}{2,63}/gu;
+  /(?<![\p{L}\d._%+-])[\p{L}\d._%+-]+(?:@|%(?:25)?40)(?!\dx\.)[\p{L}\d-]{1,63}(?:\.[\p{L}\d-]{1,63}){0,8}\.\p{L}{2,63}/gu;
 
 // Not after "name/", which is how a user agent writes a four-part version.
 const IPV4 =
-  /(?<![\w.]|\w\/)(?:(?:25[0-5]|2[0-4]\d|1?\d?\d)\.){3}(?:25[0-5]|2[0-4]\d|1?\d?\d)(?!\w|\.\d)/g;
+  /(?<![^\W_]|\.|\w\/)(?:(?:25[0-5]|2[0-4]\d|1?\d?\d)\.){3}(?:25[0-5]|2[0-4]\d|1?\d?\d)(?!\w|\.\d)/g;
 
 // Eight groups, or fewer around a "::". A time of day is neither.
 const IPV6 =
@@ -68,6 +69,7 @@ export function scrubIntegration(options: ScrubIntegrationOptions = {}): Integra
     return {
       text: (given) => scrubAll(checked.keys.length ? scrubKeysInText(given, isListed) : given),
       isSecretKey: isListed,
+      isLabel: isListed,
       isSecretNumber: (value) => scrubAll(`${value}`) === FILTERED,
     };
   });

@@ -2,6 +2,7 @@
 
 import type { Invocation } from "../../kernel/invocation.js";
 import type { Sampling } from "../../kernel/trace.js";
+import { redactTexts } from "../../parts/transport/gate.js";
 import { maskAddress } from "../../privacy/addresses.js";
 import type { Attributes, StreamedSpanJSON } from "../../wrapper/signal-options.js";
 import { scrubItem } from "../signals/attributes.js";
@@ -25,6 +26,13 @@ export function samplingOnWire(segment: SpanSegment, transaction?: string): Samp
     : sampling && { ...sampling, sampled: "true", sample_rate: "1" };
 }
 
+/** The user's rules go first, since they would not know a secret that has lost a part. */
+export function hideTokens<Address>(address: Address, invocation: Invocation): Address {
+  if (Array.isArray(address)) return address.map((each) => hideTokens(each, invocation)) as Address;
+  if (typeof address !== "string") return address;
+  return maskAddress(redactTexts({ address }, invocation).address ?? "") as Address;
+}
+
 /** Not scrubbed yet. */
 export function describeSpan(span: Span): StreamedSpanJSON {
   const { segment, status = "ok" } = span;
@@ -36,8 +44,7 @@ export function describeSpan(span: Span): StreamedSpanJSON {
   );
   for (const key of ADDRESSES) {
     const address = attributes[key];
-    if (address)
-      attributes[key] = Array.isArray(address) ? address.map(maskAddress) : maskAddress(address);
+    if (address) attributes[key] = hideTokens(address, segment.invocation);
   }
   if (isRoot) attributes[NAME_SOURCE] = segment.nameSource;
   if (status !== "ok") attributes[STATUS_MESSAGE] = status;

@@ -8,7 +8,6 @@ import type { Envelope, Outcome } from "../../kernel/transport/types.js";
 import { completeEvent, finishEvent } from "../../parts/event/prepare.js";
 import { sanitizeEvent } from "../../parts/event/sanitize.js";
 import { FULL } from "../../presets/full.js";
-import { maskAddress } from "../../privacy/addresses.js";
 import { newId, newSpanId } from "../../support/id.js";
 import type { SpanJSON, StreamedSpanJSON } from "../../wrapper/signal-options.js";
 import { plainAttributes } from "../signals/attributes.js";
@@ -17,6 +16,7 @@ import type { Outbox } from "../signals/outbox.js";
 import { NAME_SOURCE, type SpanSegment } from "./span.js";
 import {
   describeSpan,
+  hideTokens,
   prepareSpan,
   type Spans,
   STATUS_MESSAGE,
@@ -94,8 +94,9 @@ function packTransaction(
   assembled.level = undefined;
   completeEvent(assembled, options);
   const { request } = assembled;
-  if (request) request.url = maskAddress(request.url);
-  if (request?.headers?.referer) request.headers.referer = maskAddress(request.headers.referer);
+  if (request) request.url = hideTokens(request.url, invocation);
+  if (request?.headers?.referer)
+    request.headers.referer = hideTokens(request.headers.referer, invocation);
   const event = sanitizeEvent(assembled, { ...options, maxEventBytes: FRAME_BYTES });
   Object.assign(event, { spans: children.map(toSpanJSON) });
 

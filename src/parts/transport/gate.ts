@@ -11,8 +11,8 @@ import type { Integration } from "../options.js";
  */
 export interface Redactor extends Integration {
   redactEnvelope(envelope: Envelope, invocation: Invocation): Envelope;
-  /** For `baggage`. */
-  redactSampling(sampling: Sampling): Sampling;
+  /** For the fields of `baggage`, and for any other texts that cannot wait for the gate. */
+  redactTexts(texts: Sampling): Sampling;
   /** An undelivered error as a stored envelope, for a carrier that knows none of the secrets. */
   storeError(invocation: Invocation, error: unknown, eventId?: string): unknown;
 }
@@ -27,4 +27,9 @@ export function passGate(envelope: Envelope, invocation: Invocation): Envelope {
     (rest, each) => each.redactEnvelope(rest, invocation),
     envelope,
   );
+}
+
+/** If that fails, none is left. */
+export function redactTexts(texts: Sampling, invocation: Invocation): Sampling {
+  return redactorsOf(invocation).reduce((rest, each) => each.redactTexts(rest), texts);
 }

@@ -1,7 +1,14 @@
 // The last gate: what `scrubIntegration` and `envSecretsIntegration` remove leaves by no way at all.
 
 import { createClient, scrubIntegration } from "kinglet";
-import { captureException, logger, metrics, setUser } from "kinglet/cloudflare";
+import {
+  captureException,
+  logger,
+  metrics,
+  setUser,
+  startSpan,
+  tracingIntegration,
+} from "kinglet/cloudflare";
 import { expect, test } from "vitest";
 import { startPair } from "../../platforms/cloudflare/tail/pair.js";
 import { eventFor, watchWarnings } from "../../support/client.js";
@@ -200,6 +207,34 @@ test.for([
 ])("a listed key is found in the text %s", async ([text, expected]) => {
   const integrations = [scrubIntegration({ keys: ["address"] })];
   expect(titleOf(await eventFor(text, undefined, { integrations }))).toBe(expected);
+});
+
+test("listed keys are found in pairs, and addresses in odd places", async () => {
+  const integrations = [scrubIntegration({ keys: ["birthday"], emails: true, ips: true })];
+  const given = [
+    { name: "birthday", value: 1 },
+    ["birthday", 1],
+    "e%3Da%2540b.test",
+    "ip_203.0.113.9",
+    "logo@2x.png",
+  ];
+  const event = await eventFor("boom", { extra: { given } }, { integrations });
+  expect(event.extra.given).toEqual([
+    { name: "birthday", value: F },
+    ["birthday", F],
+    F,
+    `ip_${F}`,
+    "logo@2x.png",
+  ]);
+});
+
+test("a listed value in a span's path goes whole, though a part of it looks random", async () => {
+  const secret = "orchard-house-Zq8vK3mWx7Lp2RtY9bNc";
+  const integrations = [tracingIntegration(), scrubIntegration({ values: [secret] })];
+  const attributes = { "url.path": `/hook/${secret}` };
+  const work = () => startSpan({ name: "a", attributes }, () => {});
+  const { ingest } = await invoke(work, { integrations, tracesSampleRate: 1 });
+  expect(ingest.items("transaction")[0].spans[0].data["url.path"]).toBe(`/hook/${F}`);
 });
 
 test("a binary attachment stays as it is, and a listed number goes", async () => {
