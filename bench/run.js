@@ -8,7 +8,7 @@ import { measureAllocation, NO_COLLECTION } from "./in-node.js";
 import { publishHeadline } from "./report/headline.js";
 import { publish } from "./report/page.js";
 import { tablesOf } from "./report/tables.js";
-import { measureSoak } from "./soak.js";
+import { measureLongLived, measureSoak } from "./soak.js";
 import { buildContenders, CONTENDERS, WITH_SIGNALS } from "./support/contenders.js";
 
 if (process.platform !== "linux") {
@@ -47,6 +47,7 @@ const results = {
     JSON.parse(execFileSync(process.execPath, [...NO_COLLECTION, "bench/serialization.js"])),
   ),
   soak: await step("Soak", () => measureSoak(scripts.kinglet, signalScripts["kinglet-signals"])),
+  longLived: await step("Long-lived invocations", measureLongLived),
 };
 
 publish("bench", results, tablesOf(results));

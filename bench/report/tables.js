@@ -42,7 +42,7 @@ export const coldTable = (results) =>
   byContender("Millions of instructions", COLD_MEASURES, results, (figure) => figure.toFixed(1));
 
 export function tablesOf(results) {
-  const { machine, sizes, stages, growth, hostile, soak } = results;
+  const { machine, sizes, stages, growth, hostile, soak, longLived } = results;
   const medians = (row, keys) => keys.map((key) => round(row[key].median));
   const rowsOf = (group, cells) =>
     Object.entries(group).map(([name, row]) => [name, ...cells(row)]);
@@ -78,6 +78,15 @@ export function tablesOf(results) {
     hostile: table(
       ["Repeated text", "ns a character, 8,000 long", "80,000 long"],
       Object.entries(hostile).map(([unit, costs]) => [`\`${JSON.stringify(unit)}\``, ...costs]),
+    ),
+    longLived: table(
+      ["One invocation", "Logs", "Heap at the start / half / end (kB)", "Subrequests", "Arrived"],
+      rowsOf(longLived, (row) => [
+        row.logs,
+        row.heapKilobytes.join(" / "),
+        row.subrequests,
+        row.arrived,
+      ]),
     ),
     soak: table(
       [

@@ -12,6 +12,7 @@ export async function startIngest({ fate = () => "accept", latencyMs = 0 } = {})
     closedRuns: new Set(),
     openedRuns: new Set(),
     requests: 0,
+    logs: 0,
     fate,
   };
   const travel = () => latencyMs && new Promise((resolve) => setTimeout(resolve, latencyMs / 2));
@@ -29,6 +30,7 @@ export async function startIngest({ fate = () => "accept", latencyMs = 0 } = {})
       .filter(Boolean)
       .map((line) => JSON.parse(line))) {
       if (item.exception) ingest.events.add(item.event_id);
+      if (item.type === "log") ingest.logs += item.item_count;
       if (item.check_in_id)
         ingest[item.status === "in_progress" ? "openedRuns" : "closedRuns"].add(item.check_in_id);
     }

@@ -45,7 +45,11 @@ export function compile(module: Module, names: ShortNames, layout: string): Prom
     loader: "ts",
     mangleProps: new RegExp(`^(?:${Object.keys(names).join("|")})$`),
     mangleCache: names,
-    define: { PROPERTY_LAYOUT: JSON.stringify(layout) },
+    define: {
+      PROPERTY_LAYOUT: JSON.stringify(layout),
+      "Number.parseInt": "parseInt",
+      "Number.parseFloat": "parseFloat",
+    },
   });
 }
 

@@ -32,7 +32,7 @@ export function chooseShortNames(program: Program): ShortNames {
     const { fileName } = node.getSourceFile();
     const weight = WEIGHTS.find(([folder]) => folder.test(fileName))?.[1] ?? 1;
     counts.set(node.text, (counts.get(node.text) ?? 0) + weight);
-    if (declarations.some(mayBeForeign)) foreign.add(node.text);
+    if (declarations.some((each) => mayBeForeign(program, each))) foreign.add(node.text);
     if (!declarations.length || !declarations.every(isInternal)) kept.add(node.text);
   }
   const names = [...counts].filter(([name]) => !kept.has(name));
@@ -51,12 +51,14 @@ export function chooseShortNames(program: Program): ShortNames {
 }
 
 /**
- * An interface that extends another may describe the application's own object, such as an
- * integration. A dollar sign, and a name that nothing else has, keep its members apart
- * from that object's keys.
+ * An interface that extends a public one may describe the application's own object, such as an
+ * integration. A dollar sign, and a name that nothing else has, keep its members apart from that
+ * object's keys.
  */
-function mayBeForeign({ parent: owner }: ts.Declaration): boolean {
-  return ts.isInterfaceDeclaration(owner) && !!owner.heritageClauses;
+function mayBeForeign({ checker }: Program, { parent: owner }: ts.Declaration): boolean {
+  if (!ts.isInterfaceDeclaration(owner) || !owner.heritageClauses) return false;
+  const members = checker.getTypeAtLocation(owner).getProperties();
+  return !members.every(({ declarations = [] }) => declarations.every(isInternal));
 }
 
 function namesWith(prefix: string): string[] {

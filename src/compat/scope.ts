@@ -112,7 +112,7 @@ export class SdkScope extends IdScope {
   }
 
   getPropagationContext(): PropagationContext {
-    const { context, flag } = currentTrace(scopeBehind(this));
+    const { context, sampledFlag: flag } = currentTrace(scopeBehind(this));
     const sampled = flag === undefined ? undefined : flag === "1";
     return { traceId: context.trace_id, parentSpanId: context.parent_span_id, sampled };
   }

@@ -31,8 +31,9 @@ export function newCap(): Cap {
 /** What is left of `limit`. Every 5 s `refill` come back, and any overdraft with them. */
 export function roomIn(cap: Cap, limit: number, refill: number): number {
   const time = now();
+  if (!cap.spent) cap.refilledAt = time;
   const periods = Math.floor((time - cap.refilledAt) / REFILL_MS);
-  if (periods > 0 || !cap.spent) {
+  if (periods > 0) {
     cap.spent = Math.max(Math.min(cap.spent, limit) - periods * refill, 0);
     cap.refilledAt = time;
   }

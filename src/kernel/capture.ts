@@ -33,7 +33,7 @@ export function capture(
   captured: Captured,
 ): Promise<Delivery> {
   const { invocation } = collector;
-  const { event, original, hint } = captured;
+  const { readyMade: event, original, hint } = captured;
   const captures = !event && !captured.isMessage && invocation.captures;
   // Equal strings may be different faults, unless a wrapper sees one come by again.
   const mayRecur = typeof original === "object" || read(hint, "mechanism");
@@ -74,7 +74,7 @@ function processEvent(
   const { original } = captured;
   const hint: EventHint = { originalException: original, ...captured.hint, event_id: eventId };
   const source =
-    captured.event ??
+    captured.readyMade ??
     (captured.isMessage
       ? { message: preset.summarize(original) }
       : eventFromThrown(preset, original, hint.mechanism));

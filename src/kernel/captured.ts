@@ -6,7 +6,7 @@ import type { Event } from "./event/types.js";
  * @internal
  */
 export interface Captured {
-  event?: Event;
+  readyMade?: Event;
   /** The thrown value, or the message. */
   original?: unknown;
   isMessage?: boolean;

@@ -32,6 +32,10 @@ import type { Delivery } from "./transport/types.js";
 /** A loop may begin each turn inside the last one's scope, so a chain is folded at this length. */
 const MAX_DEPTH = 32;
 
+/** Later layers declare its members. */
+// biome-ignore lint/suspicious/noEmptyInterface: it is there to be augmented
+export interface Mode {}
+
 /** Under this key a scope, or a view of one, has the scope. Other copies of Kinglet know it too. */
 export const SCOPE: unique symbol = /* @__PURE__ */ sharedKey("scope") as never;
 
@@ -51,7 +55,7 @@ export class Scope implements Client {
   data: ScopeData = {};
   declare parent?: Scope;
   /** Switches that hold for all that runs inside it. */
-  declare mode?: Record<string, boolean>;
+  declare mode?: Mode;
   declare private readonly depth: number;
   /** The child whose `withScope` callback is running right now. */
   declare private activeChild?: Scope;
@@ -169,7 +173,7 @@ export class Scope implements Client {
   }
 
   captureEvent(event: Event, hint?: CaptureHint): Promise<Delivery> {
-    return this.capture({ event: event ?? {}, hint });
+    return this.capture({ readyMade: event ?? {}, hint });
   }
 
   capture(captured: Captured): Promise<Delivery> {

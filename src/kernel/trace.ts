@@ -7,8 +7,9 @@ export type Sampling = Record<string, string | undefined>;
  */
 export interface Trace {
   readonly context: { trace_id: string; span_id: string; parent_span_id?: string };
+  readonly isSpan?: boolean;
   /** The sampling decision, `"1"` or `"0"`, if one was made. */
-  readonly flag?: string;
+  readonly sampledFlag?: string;
   /** As other services may see it. */
   readonly sampling?: Sampling;
   /** For the envelope of an item whose transaction has this name, now that the hooks have run. */

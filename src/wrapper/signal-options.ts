@@ -113,4 +113,9 @@ export interface SignalOptions {
   beforeSendMetric?: (metric: Metric) => Metric | null;
   /** Sends an invocation's logs and trace only if it has an error, and then whether sampled or not. */
   onlyOnError?: boolean;
+  /**
+   * How many envelopes of spans, logs and metrics an invocation may send. A fifth of them come back
+   * every 5 s. By default there is a cap only on Cloudflare, where each is a subrequest.
+   */
+  maxSignalEnvelopes?: number;
 }

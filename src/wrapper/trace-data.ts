@@ -18,7 +18,7 @@ export function getTraceData(options?: { propagateTraceparent?: boolean }): Trac
 
 export function headersOf(
   invocation: Invocation,
-  { context, flag, sampling }: Trace,
+  { context, sampledFlag: flag, sampling }: Trace,
   hasTraceparent?: boolean,
 ): TraceData {
   const ids = `${context.trace_id}-${context.span_id}`;

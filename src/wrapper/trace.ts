@@ -66,7 +66,12 @@ export function parseTrace(
 
   const sampling = new Copier(SAMPLING_BYTES).copy(entries, 1) as Sampling;
   const context = { trace_id, span_id: newSpanId(), parent_span_id };
-  return { context, flag, sampling: entries.trace_id ? sampling : undefined, isContinued: true };
+  return {
+    context,
+    sampledFlag: flag,
+    sampling: entries.trace_id ? sampling : undefined,
+    isContinued: true,
+  };
 }
 
 export function newTrace(

@@ -32,19 +32,21 @@ test("an invocation finishes once, after its handler and all nested background w
 });
 
 test("it finishes before its caller sees the result", () => {
-  const { kept, run } = wrap(() => logger.info("begun"));
+  const { kept, logsSent, run } = wrap(() => logger.info("begun"));
   run();
-  expect(kept).toHaveLength(1);
+  // One promise for the wait, and one for the delivery.
+  expect([logsSent().length, kept.length]).toEqual([1, 2]);
 });
 
 test("it finishes before its caller sees what was thrown", () => {
-  const { kept, run } = wrap(() => {
+  const { kept, logsSent, run } = wrap(() => {
     logger.info("begun");
     // This is no event, so there is no report to wait for.
     throw new Response();
   });
   expect(run).toThrow(expect.any(Response));
-  expect(kept).toHaveLength(1);
+  // One promise for the wait, and one for the delivery.
+  expect([logsSent().length, kept.length]).toEqual([1, 2]);
 });
 
 test("what comes after the end still leaves", async () => {

@@ -3,6 +3,13 @@ import { warn } from "../../support/warn.js";
 import { childScope, findScope, runInScope } from "../../wrapper/current.js";
 import type { AmbientIntegration } from "../../wrapper/types.js";
 
+declare module "../../kernel/scope.js" {
+  /** @internal */
+  interface Mode {
+    isMuted?: boolean;
+  }
+}
+
 let isNotifying = false;
 
 /**

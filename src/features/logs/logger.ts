@@ -23,12 +23,24 @@ export type Logger = Record<LogSeverityLevel, LogMethod> & {
 
 /** Structured logs. They leave with their invocation. */
 export const logger: Logger = {
-  trace: (...args) => log("trace", ...args),
-  debug: (...args) => log("debug", ...args),
-  info: (...args) => log("info", ...args),
-  warn: (...args) => log("warn", ...args),
-  error: (...args) => log("error", ...args),
-  fatal: (...args) => log("fatal", ...args),
+  trace(...args) {
+    log("trace", ...args);
+  },
+  debug(...args) {
+    log("debug", ...args);
+  },
+  info(...args) {
+    log("info", ...args);
+  },
+  warn(...args) {
+    log("warn", ...args);
+  },
+  error(...args) {
+    log("error", ...args);
+  },
+  fatal(...args) {
+    log("fatal", ...args);
+  },
   fmt: parameterize,
 };
 
@@ -45,7 +57,9 @@ function log(
 function templateOf(message: unknown): Template | undefined {
   const text = read(message, "__sentry_template_string__");
   const parameters = read(message, "__sentry_template_values__");
-  return typeof text === "string" && Array.isArray(parameters) ? { text, parameters } : undefined;
+  return typeof text === "string" && Array.isArray(parameters)
+    ? { fixedText: text, parameters }
+    : undefined;
 }
 
 export function parameterize(

@@ -3,36 +3,49 @@ import type { Scope } from "../../kernel/scope.js";
 import { spell } from "../../parts/event/console.js";
 import { summarize } from "../../parts/event/copy.js";
 import { FILTERED } from "../../privacy/filtered.js";
+import type { Fields } from "../../support/read.js";
 import type { Attributes, Log, LogSeverityLevel } from "../../wrapper/signal-options.js";
 import {
   AttributeSet,
   commonAttributes,
+  MAX_TEXT_BYTES,
   scrubItem,
   snapshotText,
   typedAttributes,
 } from "../signals/attributes.js";
-import { postContainer, prepareItem } from "../signals/container.js";
+import { ERROR_LOG_OR_ROOT, type Kind } from "../signals/kind.js";
 import { optionOf } from "../signals/options.js";
-import { enqueue, type Kind } from "../signals/outbox.js";
+import { outboxOf } from "../signals/outbox.js";
 import { type Recorded, record } from "../signals/record.js";
+import { containerOf, runHook } from "../signals/sending.js";
 
 /**
  * A message's fixed text and the values in it, by which Sentry finds logs of one kind.
  * @internal
  */
 export interface Template {
-  text: string;
+  fixedText: string;
   parameters: readonly unknown[];
 }
 
 /** @internal */
-interface WaitingLog extends Recorded {
+interface WaitingLog extends Recorded<Log> {
+  sequenceNumber: number;
   level: LogSeverityLevel;
   message: string;
   /** Each parameter as it stands in the message. */
   spellings?: string[];
 }
 
+declare module "../../kernel/invocation.js" {
+  /** @internal */
+  interface InvocationState {
+    tiedLogs?: [timestamp: number, count: number];
+  }
+}
+
+/** In any script, a message keeps as many characters as an event's does. */
+const MAX_MESSAGE_BYTES = 3 * MAX_TEXT_BYTES;
 const SEVERITIES = { trace: 1, debug: 5, info: 9, warn: 13, error: 17, fatal: 21 };
 const MAX_PARAMETERS = 16;
 const PARAMETER = "sentry.message.parameter.";
@@ -41,34 +54,36 @@ const LOGS: Kind<WaitingLog> = {
   type: "log",
   maxItems: 100,
   waitsForError: true,
-  leavesRoom: 0,
-  send(logs, outbox) {
-    const { invocation } = outbox;
-    if (optionOf(invocation, "enableLogs") === false) return;
-    const common = commonAttributes(invocation.options);
-    const hook = optionOf(invocation, "beforeSendLog");
-    const items = logs.flatMap((waiting, sequence) => {
-      const log = prepareItem(invocation, "log", scrubLog(waiting, invocation), hook);
-      if (!log) return [];
-      const level = log.level in SEVERITIES ? log.level : waiting.level;
-      const attributes = typedAttributes(log.attributes, common);
-      // A Worker's clock moves only with I/O, so logs tie.
-      attributes["sentry.timestamp.sequence"] = { value: sequence, type: "integer" };
-      const { timestamp, trace_id, span_id } = waiting;
-      const body = summarize(log.message);
-      return {
-        timestamp,
-        trace_id,
-        span_id,
-        level,
-        severity_number: SEVERITIES[level],
-        body,
-        attributes,
-      };
-    });
-    postContainer(outbox, "log", "application/vnd.sentry.items.log+json", items);
+  hookName: "beforeSendLog",
+  prepareItem: (log, invocation) =>
+    // Options that came late may have turned them off.
+    optionOf(invocation, "enableLogs") === false
+      ? null
+      : runHook(scrubLog(log, invocation), optionOf(invocation, "beforeSendLog"), invocation),
+  packItems(logs, { options }) {
+    const common = commonAttributes(options);
+    return containerOf(
+      "log",
+      "log",
+      logs.map((log) => toWire(log, common)),
+    );
   },
 };
+
+function toWire(waiting: WaitingLog, common: Fields): object {
+  const log = waiting.prepared as Log;
+  const level = log.level in SEVERITIES ? log.level : waiting.level;
+  const attributes = typedAttributes(log.attributes, common);
+  attributes["sentry.timestamp.sequence"] = { value: waiting.sequenceNumber, type: "integer" };
+  const body = summarize(log.message);
+  return {
+    ...waiting.stamp,
+    level,
+    severity_number: SEVERITIES[level],
+    body,
+    attributes,
+  };
+}
 
 export function captureLog(
   scope: Scope,
@@ -77,19 +92,34 @@ export function captureLog(
   attributes?: Attributes,
   template?: Template,
 ): void {
-  if (optionOf(scope.invocation, "enableLogs") === false) return;
-  const message = snapshotText(text);
+  const { invocation } = scope;
+  if (optionOf(invocation, "enableLogs") === false) return;
+  const message = snapshotText(text, MAX_MESSAGE_BYTES);
   const parameters = template?.parameters.slice(0, MAX_PARAMETERS);
   let all = attributes;
   if (parameters?.length) {
     const set = new AttributeSet().setAll(attributes);
-    set.set("sentry.message.template", template?.text);
+    set.set("sentry.message.template", template?.fixedText);
     for (const [index, parameter] of parameters.entries()) set.set(PARAMETER + index, parameter);
-    all = set.values;
+    all = set.byKey;
   }
   const spellings = parameters?.map((parameter) => snapshotText(spell(parameter)));
-  const log = Object.assign(record(scope, all, message.length), { level, message, spellings });
-  enqueue(scope.invocation, LOGS, log);
+  const log = record(scope, all, spellings ? [message, spellings] : message) as WaitingLog;
+  log.level = level;
+  log.message = message;
+  log.spellings = spellings;
+  log.sequenceNumber = nextInSequence(invocation, log.stamp.timestamp);
+  if (SEVERITIES[level] >= SEVERITIES.error) log.importance = ERROR_LOG_OR_ROOT;
+  outboxOf(invocation).addItem(invocation, LOGS, log);
+}
+
+/** A Worker's clock moves only with I/O, so logs tie. Sentry orders those by this number. */
+function nextInSequence(invocation: Invocation, timestamp: number): number {
+  const { state } = invocation.outer ?? invocation;
+  const [latest, count = 0] = state.tiedLogs ?? [];
+  const sequence = timestamp === latest ? count : 0;
+  state.tiedLogs = [timestamp, sequence + 1];
+  return sequence;
 }
 
 /** A parameter has no name of its own. It is secret if the scrubber took it out of the message. */

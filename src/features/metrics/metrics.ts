@@ -1,3 +1,4 @@
+import type { Fields } from "../../support/read.js";
 import { warn } from "../../support/warn.js";
 import type { Attributes, Metric } from "../../wrapper/signal-options.js";
 import {
@@ -6,10 +7,11 @@ import {
   snapshotText,
   typedAttributes,
 } from "../signals/attributes.js";
-import { postContainer, prepareItem } from "../signals/container.js";
+import type { Kind } from "../signals/kind.js";
 import { optionOf } from "../signals/options.js";
-import { enqueue, type Kind } from "../signals/outbox.js";
+import { outboxOf } from "../signals/outbox.js";
 import { type Recorded, record, recordingScope } from "../signals/record.js";
+import { containerOf, runHook } from "../signals/sending.js";
 
 export interface MetricOptions {
   /** Sentry knows those of duration, information and fractions, such as `millisecond` or `byte`. */
@@ -24,7 +26,7 @@ export interface Metrics {
   distribution(name: string, value: number, options?: MetricOptions): void;
 }
 
-type WaitingMetric = Recorded & Omit<Metric, "attributes">;
+type WaitingMetric = Recorded<Metric> & Omit<Metric, "attributes">;
 
 const TYPE = "trace_metric";
 
@@ -32,41 +34,45 @@ const METRICS: Kind<WaitingMetric> = {
   type: TYPE,
   maxItems: 1000,
   waitsForError: false,
-  leavesRoom: 3,
-  send(waiting, outbox) {
-    const { invocation } = outbox;
-    const common = commonAttributes(invocation.options);
-    const hook = optionOf(invocation, "beforeSendMetric");
-    const items = waiting.flatMap(
-      ({ timestamp, trace_id, span_id, type, name, value, unit, attributes }) => {
-        // The value is a measure, whatever it looks like.
-        const scrubbed = {
-          ...scrubItem({ type, name, unit, attributes }, invocation.options),
-          value,
-        };
-        const metric = prepareItem<Metric>(invocation, TYPE, scrubbed, hook);
-        if (!metric) return [];
-        return {
-          timestamp,
-          trace_id,
-          span_id,
-          type: metric.type,
-          name: metric.name,
-          value: Number.isFinite(metric.value) ? metric.value : value,
-          unit: metric.unit,
-          attributes: typedAttributes(metric.attributes, common),
-        };
-      },
+  hookName: "beforeSendMetric",
+  prepareItem({ type, name, value, unit, attributes }, invocation) {
+    // The value is a measure, whatever it looks like.
+    const scrubbed = { ...scrubItem({ type, name, unit, attributes }, invocation.options), value };
+    return runHook<Metric>(scrubbed, optionOf(invocation, "beforeSendMetric"), invocation);
+  },
+  packItems(waiting, { options }) {
+    const common = commonAttributes(options);
+    return containerOf(
+      TYPE,
+      "trace-metric",
+      waiting.map((metric) => toWire(metric, common)),
     );
-    postContainer(outbox, TYPE, "application/vnd.sentry.items.trace-metric+json", items);
   },
 };
 
+function toWire(waiting: WaitingMetric, common: Fields): object {
+  const { type, name, value, unit, attributes } = waiting.prepared as Metric;
+  return {
+    ...waiting.stamp,
+    type,
+    name,
+    value: Number.isFinite(value) ? value : waiting.value,
+    unit,
+    attributes: typedAttributes(attributes, common),
+  };
+}
+
 /** Each call is one entry. They leave with their invocation, and Sentry sums them. */
 export const metrics: Metrics = {
-  count: (name, value = 1, options = {}) => captureMetric("counter", name, value, options),
-  gauge: (name, value, options) => captureMetric("gauge", name, value, options),
-  distribution: (name, value, options) => captureMetric("distribution", name, value, options),
+  count(name, value = 1, options = {}) {
+    captureMetric("counter", name, value, options);
+  },
+  gauge(name, value, options) {
+    captureMetric("gauge", name, value, options);
+  },
+  distribution(name, value, options) {
+    captureMetric("distribution", name, value, options);
+  },
 };
 
 function captureMetric(
@@ -81,11 +87,8 @@ function captureMetric(
     warn("A metric was dropped: it needs a name and a finite number");
     return;
   }
-  const unit = typeof options?.unit === "string" ? options.unit : undefined;
-  const recorded = record(scope, options?.attributes, name.length);
-  enqueue(
-    scope.invocation,
-    METRICS,
-    Object.assign(recorded, { type, name: snapshotText(name), value, unit }),
-  );
+  const unit = typeof options?.unit === "string" ? snapshotText(options.unit) : undefined;
+  const own = { type, name: snapshotText(name), value, unit };
+  const recorded = record(scope, options?.attributes, own.name + unit) as Recorded<Metric>;
+  outboxOf(scope.invocation).addItem(scope.invocation, METRICS, Object.assign(recorded, own));
 }

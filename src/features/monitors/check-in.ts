@@ -61,7 +61,7 @@ async function open(invocation: Invocation, id: string, envelope: Envelope): Pro
   const controller = new AbortController();
   // Never queued: a replay would arrive after the closing check-in.
   const options = { ...invocation.options, fallback: undefined };
-  const outcome = send(invocation, envelope, { options, controller });
+  const outcome = send(invocation, envelope, { options, aborter: controller });
   const openings = openingsOf.get(invocation) ?? new Map<string, Opening>();
   openingsOf.set(invocation, openings);
   remember(openings, id, { outcome, controller });

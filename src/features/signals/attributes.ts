@@ -4,15 +4,16 @@ import { Copier, summarize } from "../../parts/event/copy.js";
 import { environmentOf, repairName } from "../../parts/event/names.js";
 import { isNumericId } from "../../privacy/fields.js";
 import { scrubAndCut } from "../../privacy/text.js";
-import { type Fields, read } from "../../support/read.js";
+import { byteLength } from "../../support/cut.js";
+import { detach, type Fields, read } from "../../support/read.js";
 import { SDK_NAME, SDK_VERSION } from "../../support/sdk.js";
 import { warn } from "../../support/warn.js";
 import type { Attributes } from "../../wrapper/signal-options.js";
 
 const MAX_ATTRIBUTES = 128;
-const MAX_TEXT_LENGTH = 8192;
+export const MAX_TEXT_BYTES = 8192;
 const MAX_LIST_LENGTH = 64;
-/** For one item, in characters. */
+/** For one item, in bytes. */
 const MAX_SIZE = 16_384;
 /** What a number and the JSON around a value take. */
 const ENTRY_SIZE = 40;
@@ -21,27 +22,27 @@ const COPY_BYTES = 16 * MAX_SIZE;
 
 /** A bounded snapshot of an item's attributes. Scrubbing waits until the item is sent. @internal */
 export class AttributeSet {
-  values: Attributes = {};
+  byKey: Attributes = {};
   /** About the bytes that they will take. */
-  size = 0;
-  #count = 0;
+  byteSize = 0;
+  private entryCount = 0;
 
   set(key: string, given: unknown): void {
     const value = snapshot(given);
-    if (this.values[key] !== undefined) {
-      this.size -= sizeOf(key, this.values[key]);
-      this.#count--;
-      delete this.values[key];
+    if (this.byKey[key] !== undefined) {
+      this.byteSize -= sizeOf(key, this.byKey[key]);
+      this.entryCount--;
+      delete this.byKey[key];
     }
     if (value === undefined) return;
     const size = sizeOf(key, value);
-    if (this.#count >= MAX_ATTRIBUTES || this.size + size > MAX_SIZE) {
+    if (this.entryCount >= MAX_ATTRIBUTES || this.byteSize + size > MAX_SIZE) {
       warn("Attributes were dropped: an item takes 128, and 16 kB of them");
       return;
     }
-    this.values[key] = value;
-    this.size += size;
-    this.#count++;
+    this.byKey[key] = value;
+    this.byteSize += size;
+    this.entryCount++;
   }
 
   setAll(given: Attributes | undefined): this {
@@ -53,7 +54,7 @@ export class AttributeSet {
         this.set(key, read(given, key));
       }
     } catch (error) {
-      warn("Attributes were not readable", error);
+      warn("Attributes were dropped", error);
     }
     return this;
   }
@@ -63,23 +64,34 @@ export class AttributeSet {
     let hasUser = false;
     for (let each: Scope | undefined = scope; each; each = each.parent) {
       const { attributes, user } = each.data;
-      for (const [key, value] of attributes ?? []) this.#setDefault(key, value);
+      for (const [key, value] of attributes ?? []) this.setDefault(key, value);
       if (hasUser || user === undefined) continue;
       hasUser = true;
-      this.#setDefault("user.id", read(user, "id"));
-      this.#setDefault("user.email", read(user, "email"));
-      this.#setDefault("user.name", read(user, "username"));
+      this.setDefault("user.id", read(user, "id"));
+      this.setDefault("user.email", read(user, "email"));
+      this.setDefault("user.name", read(user, "username"));
     }
     return this;
   }
 
-  #setDefault(key: string, value: unknown): void {
-    if (this.values[key] === undefined) this.set(key, value);
+  private setDefault(key: string, value: unknown): void {
+    if (this.byKey[key] === undefined) this.set(key, value);
   }
 }
 
-export function snapshotText(text: string): string {
-  return text.length > MAX_TEXT_LENGTH ? scrubAndCut(text, MAX_TEXT_LENGTH) : text;
+/** A bounded copy. A slice would keep the whole of the application's string alive. */
+export function snapshotText(text: string, maxBytes = MAX_TEXT_BYTES): string {
+  const start = text.slice(0, maxBytes + 1);
+  const bytes = jsonBytes(start);
+  return detach(
+    bytes > maxBytes ? scrubAndCut(text, Math.floor((start.length * maxBytes) / bytes)) : text,
+  );
+}
+
+/** What a value takes as JSON in UTF-8, less the quotes of a plain text. */
+export function jsonBytes(value: unknown): number {
+  const isPlain = typeof value === "string" && !/[^ !#-[\]-~]/.test(value);
+  return isPlain ? value.length : byteLength(JSON.stringify(value) ?? "");
 }
 
 /** A primitive, a list of one kind of them, or a number with its unit. All else becomes JSON text. */
@@ -88,7 +100,7 @@ function snapshot(value: unknown): unknown {
   if (typeof value === "number") return Number.isFinite(value) ? value : undefined;
   if (typeof value === "boolean") return value;
   if (value === undefined || value === null) return undefined;
-  if (hasUnit(value)) return { value: value.value, unit: value.unit };
+  if (hasUnit(value)) return { value: snapshot(value.value), unit: snapshotText(value.unit) };
   return snapshotList(value) ?? summarize(value);
 }
 
@@ -106,13 +118,13 @@ function snapshotList(value: unknown): unknown[] | undefined {
 }
 
 function hasUnit(value: unknown): value is { value: unknown; unit: string } {
+  if (typeof value !== "object") return false;
   const kind = typeof read(value, "value");
   return typeof read(value, "unit") === "string" && (kind === "number" || kind === "string");
 }
 
 function sizeOf(key: string, value: unknown): number {
-  const text = typeof value === "object" ? JSON.stringify(value) : value;
-  return key.length + ENTRY_SIZE + (typeof text === "string" ? text.length : 0);
+  return ENTRY_SIZE + jsonBytes(key) + (typeof value === "number" ? 0 : jsonBytes(value));
 }
 
 /** Scrubs a log, a metric or a span as an event is scrubbed. */
@@ -141,12 +153,13 @@ export function commonAttributes(options: Options): Fields {
 export function typedAttributes(attributes: Attributes | undefined, common?: Fields): Fields {
   const typed: Fields = Object.assign({}, common);
   for (const key in attributes) {
-    const value = snapshot(attributes[key]);
+    const given = attributes[key];
+    // A text is scrubbed and bounded by now.
+    const value = typeof given === "string" ? given : snapshot(given);
     if (value === undefined) continue;
-    typed[key] =
-      typeof value === "object" && hasUnit(value)
-        ? { value: value.value, type: typeOf(value.value), unit: value.unit }
-        : { value, type: typeOf(value) };
+    typed[key] = hasUnit(value)
+      ? { value: value.value, type: typeOf(value.value), unit: value.unit }
+      : { value, type: typeOf(value) };
   }
   return typed;
 }
@@ -156,7 +169,7 @@ export function plainAttributes(attributes: Attributes): Attributes {
   const plain: Attributes = {};
   for (const key in attributes) {
     const value = attributes[key];
-    plain[key] = typeof value === "object" && hasUnit(value) ? value.value : value;
+    plain[key] = hasUnit(value) ? value.value : value;
   }
   return plain;
 }

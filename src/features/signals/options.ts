@@ -1,6 +1,13 @@
 import type { Invocation } from "../../kernel/invocation.js";
 import type { Options } from "../../kernel/options.js";
-import { callback, flag, patterns, type Reader, understand } from "../../parts/check-options.js";
+import {
+  callback,
+  flag,
+  numberFrom,
+  patterns,
+  type Reader,
+  understand,
+} from "../../parts/check-options.js";
 import type { SignalOptions } from "../../wrapper/signal-options.js";
 
 export type AllOptions = Options & SignalOptions;
@@ -18,6 +25,7 @@ const READERS: Record<keyof SignalOptions, Reader> = {
   beforeSendLog: callback,
   beforeSendMetric: callback,
   onlyOnError: flag,
+  maxSignalEnvelopes: numberFrom(0),
 };
 
 /** These are checked as they are read, so that an error-only bundle does not carry their checks. */

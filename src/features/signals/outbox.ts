@@ -1,80 +1,33 @@
-// Spans, logs and metrics wait here, and leave with their invocation. No timer is involved.
+// An invocation's spans, logs and metrics wait here. `Outbox.enqueue` tells when they leave.
 
-import { type Cap, newCap, roomIn } from "../../kernel/cap.js";
 import type { Invocation } from "../../kernel/invocation.js";
-import { Scope } from "../../kernel/scope.js";
-import { dropped } from "../../kernel/transport/post.js";
-import type { DeliveryReason, Envelope, Outcome, Sending } from "../../kernel/transport/types.js";
-import { countDrop } from "../../parts/transport/client-reports.js";
-import { send } from "../../parts/transport/send.js";
 import { now } from "../../support/clock.js";
-import { warn } from "../../support/warn.js";
 import { runInScope } from "../../wrapper/current.js";
 import { whenFinished } from "../../wrapper/lifetime.js";
 import { watchStreams } from "../../wrapper/streams.js";
-import { muted } from "../integrations/listeners.js";
-import { optionOf } from "./options.js";
+import { waitWatcher } from "../../wrapper/waiting.js";
+import { Buffer } from "./buffer.js";
+import { limitsSubrequests, type Occasion, spendEnvelope } from "./cap.js";
+import type { Kind, Waiting } from "./kind.js";
+import { prepareInContext, quietly } from "./sending.js";
 
-/** @internal */
-export interface Waiting {
-  /** About the bytes that it will take. */
-  size: number;
-}
+const MAX_WAIT_MS = 5000;
 
-/** @internal */
-export interface Kind<Item extends Waiting> {
-  /** The type of its envelope item. */
-  type: string;
-  maxItems: number;
-  /** Whether `onlyOnError` holds it back. */
-  waitsForError: boolean;
-  /** How many subrequests it leaves to the other kinds when it is sent early. */
-  leavesRoom: number;
-  send(items: Item[], outbox: Outbox): void;
-}
+/** After its end an invocation waits briefly at first, and longer as items keep coming. */
+const FIRST_LATE_WAIT_MS = 250;
+const LATE_WAIT_GROWTH = 4;
 
-/** One envelope in the making. `counts` are what is lost if it is, by item type. @internal */
-export interface Parcel {
-  type: string;
-  counts: Record<string, number>;
-  eventId?: string;
-  pack(): Envelope | Outcome | Promise<Envelope | Outcome>;
-}
+/** Cloudflare stops background work after 30 s, so what finds no room in so many waits is given up. */
+const MAX_IDLE_WAITS = 4;
 
-/** @internal */
-interface Buffer {
-  items: Waiting[];
-  size: number;
-  /** Epoch milliseconds. */
-  since: number;
-}
+const MAX_CONNECTIONS = 6;
 
-/** With those of errors, these stay inside the free plan's 50 subrequests. */
-const MAX_ENVELOPES = 13;
-/** Kept for the invocation's end. */
-const LAST_ENVELOPES = 4;
-/** One for each kind. */
-const REFILL = 3;
-const MAX_AGE_MS = 5000;
-const MAX_BYTES = 700_000;
-/** What fits a Queue message, or a tail's share. */
-const MAX_CARRIED_BYTES = 70_000;
-
-/** These items have no ids, so a server might count them twice. */
-const NEVER_RETRIED: Sending = { isRepeatable: false };
+type Next = [buffer: Buffer, lead: Waiting];
 
 declare module "../../kernel/invocation.js" {
   /** @internal */
   interface InvocationState {
     outbox?: Outbox;
-  }
-}
-
-declare module "../../kernel/cap.js" {
-  /** @internal */
-  interface Cap {
-    /** Apart from that of errors, but shared by the same invocations. */
-    ofSignals?: Cap;
   }
 }
 
@@ -85,32 +38,19 @@ export function outboxOf(invocation: Invocation): Outbox {
   return invocation.state.outbox;
 }
 
-export function enqueue<Item extends Waiting>(
-  invocation: Invocation,
-  kind: Kind<Item>,
-  item: Item,
-): void {
-  if (invocation.canSend()) outboxOf(invocation).add(invocation, kind as Kind<Waiting>, item);
-}
-
-export function countLoss(
-  { ingest }: Invocation,
-  reason: DeliveryReason,
-  type: string,
-  count = 1,
-): void {
-  if (ingest && count) countDrop(ingest, reason, type, count);
-}
-
 /** @internal */
 export class Outbox {
-  invocation: Invocation;
-  #buffers = new Map<Kind<Waiting>, Buffer>();
-  #awaited?: Invocation;
-  /** Early envelopes go one at a time, so that an error never waits for a connection. */
-  #lane?: Promise<unknown>;
-  #isEarly = false;
-  #isForced = false;
+  declare readonly invocation: Invocation;
+  readonly buffers = new Map<Kind, Buffer>();
+  private dueAt = Infinity;
+  private lateWaits = 0;
+  private idleWaits = 0;
+  private envelopeCount = 0;
+  private inFlight = 0;
+  /** The last one on each connection. */
+  private deliveries: Promise<unknown>[] = [];
+  declare private stopTimer?: () => void;
+  declare private watched?: Invocation;
 
   constructor(invocation: Invocation) {
     this.invocation = invocation;
@@ -118,124 +58,124 @@ export class Outbox {
     watchStreams();
   }
 
-  get maxBytes(): number {
-    const { fallback, handoff } = this.invocation.options;
-    return fallback || handoff ? MAX_CARRIED_BYTES : MAX_BYTES;
-  }
-
-  /** `from` is the invocation whose end the item waits for. Roots have room in a full buffer. */
-  add(from: Invocation, kind: Kind<Waiting>, item: Waiting, isRoot = false): void {
-    const known = this.#buffers.get(kind);
-    // But only for as many again, since a loop may end roots for ever.
-    const isEssential = isRoot && (known?.items.length ?? 0) < 2 * kind.maxItems;
-    const isFull =
-      known && (known.items.length >= kind.maxItems || known.size + item.size > this.maxBytes);
-    const isDue = isFull || (known && now() - known.since >= MAX_AGE_MS);
-    const hasLeft = isDue && !isEssential && this.sendEarly(kind);
-    if (isFull && !hasLeft && !isEssential) {
-      warn("Spans, logs or metrics were dropped: an invocation has more than it may send");
-      countLoss(this.invocation, "buffer_overflow", kind.type);
-      // What came last before an error tells most about it.
-      if (!this.#isHeldBack(kind) || kind.leavesRoom) return;
-      known.size -= known.items.shift()?.size ?? 0;
-    }
-    const buffer = this.#buffers.get(kind) ?? { items: [], size: 0, since: now() };
-    this.#buffers.set(kind, buffer);
-    buffer.items.push(item);
-    buffer.size += item.size;
-    this.#awaitEnd(from);
+  /**
+   * An item leaves at the first of these, if the cap has room: its buffer fills an envelope, the
+   * timer fires, the invocation finishes, or the application flushes.
+   */
+  addItem<Item extends Waiting>(from: Invocation, kind: Kind<Item>, item: Item): void {
+    const { invocation, buffers } = this;
+    if (!prepareInContext(invocation, kind, item)) return;
+    const buffer = buffers.get(kind) ?? new Buffer(invocation, kind);
+    buffers.set(kind, buffer);
+    // A timer cannot fire while the code never waits.
+    if (now() >= this.dueAt) this.sendAll("timer");
+    if (buffer.isOver(item)) this.sendFull(buffer);
+    buffer.admit(item);
+    this.idleWaits = 0;
+    this.startTimer();
+    this.sendAtEnd(from);
   }
 
   /** What waits for the options, or for an error's hooks, can leave only after those. */
   async flush(): Promise<true> {
-    await this.invocation.ready;
-    this.sendAll(true);
-    await Promise.all(this.invocation.pending.keys());
-    this.sendAll(true);
-    await Promise.all(this.invocation.pending.keys());
+    const { ready, pending } = this.invocation;
+    await ready;
+    this.sendAll("flush");
+    await Promise.all(pending.keys());
+    this.sendAll("flush");
+    await Promise.all(pending.keys());
     return true;
   }
 
-  sendEarly(kind: Kind<Waiting>): boolean {
-    return this.#send(kind, LAST_ENVELOPES + kind.leavesRoom);
+  private isRunning(): boolean {
+    return !!this.invocation.state.lifetime?.tasks;
   }
 
-  post({ type, counts, eventId = "", pack }: Parcel): void {
+  private startTimer(): void {
+    if (this.stopTimer) return;
     const { invocation } = this;
-    const hasRoom = this.#isForced || this.#room() > 0;
-    if (hasRoom) this.#cap().spent++;
-    const turn = this.#isEarly ? this.#lane : undefined;
-    const delivery = invocation.track({ eventId, type, counts }, async () => {
-      if (!hasRoom) {
-        warn("Spans, logs or metrics were dropped: an invocation has more than it may send");
-        return dropped("queue_overflow");
-      }
-      const packed = await pack();
-      if ("status" in packed) return packed;
-      await turn;
-      return send(invocation, packed, NEVER_RETRIED);
+    const waitMs = this.isRunning()
+      ? MAX_WAIT_MS
+      : Math.min(FIRST_LATE_WAIT_MS * LATE_WAIT_GROWTH ** this.lateWaits++, MAX_WAIT_MS);
+    this.dueAt = now() + waitMs;
+    const timer = setTimeout(
+      () => this.sendAll(this.isRunning() || ++this.idleWaits < MAX_IDLE_WAITS ? "timer" : "end"),
+      waitMs,
+    );
+    const ended = new Promise((resolve) => {
+      this.stopTimer = () => {
+        this.stopTimer = undefined;
+        clearTimeout(timer);
+        resolve(Promise.all(this.deliveries));
+      };
     });
-    if (this.#isEarly) this.#lane = delivery;
+    // Outside any scope, so that the wait does not count as work which the invocation waits for.
+    runInScope(undefined, () => invocation.keepAlive(ended));
+    waitWatcher.onWait?.([invocation, timer, ended, () => this.sendAll("flush")]);
   }
 
-  #awaitEnd(from: Invocation): void {
-    if (this.#awaited === from) return;
-    this.#awaited = from;
-    whenFinished(from, () => {
-      if (this.#awaited === from) this.#awaited = undefined;
-      this.sendAll(false);
+  /** A socket's event, or code that runs late, ends nothing. But it may have brought an error. */
+  private sendAtEnd(from: Invocation): void {
+    const isRunning = this.isRunning();
+    const watched = isRunning ? this.invocation : from;
+    if (this.watched === watched) return;
+    this.watched = watched;
+    whenFinished(watched, () => {
+      this.watched = undefined;
+      if (isRunning) this.sendAll("end");
+      else if (this.findNext()) this.startTimer();
     });
   }
 
-  /** A forced send is never short of subrequests. */
-  sendAll(isForced = false): void {
-    const { ready } = this.invocation;
-    if (ready) {
-      this.invocation.keepAlive(ready.then(() => this.sendAll(isForced)));
+  /** The cap is asked first, so that a flood does not search its buffer for each item. */
+  private sendFull(buffer: Buffer): void {
+    const { invocation } = this;
+    const mayLeave =
+      !invocation.ready && !buffer.awaitsError() && spendEnvelope(invocation, "full");
+    const lead = mayLeave && buffer.findLead(true);
+    if (lead) quietly(invocation, () => this.sendOne([buffer, lead], true));
+  }
+
+  /** Sends as much as the cap allows on this occasion. What may still leave gets a new timer. */
+  private sendAll(occasion: Occasion): void {
+    const { invocation } = this;
+    this.dueAt = Infinity;
+    if (invocation.ready) {
+      invocation.keepAlive(invocation.ready.then(() => this.sendAll(occasion)));
       return;
     }
-    this.#isForced = isForced;
-    // The kind that may take several envelopes goes last.
-    for (const kind of [...this.#buffers.keys()].sort((a, b) => a.leavesRoom - b.leavesRoom)) {
-      this.#send(kind, 0);
+    quietly(invocation, () => {
+      for (
+        let next = this.findNext();
+        next && spendEnvelope(invocation, occasion);
+        next = this.findNext()
+      )
+        this.sendOne(next, occasion === "timer");
+    });
+    // Nothing comes later that could send the rest.
+    for (const buffer of occasion === "timer" ? [] : this.buffers.values()) {
+      if (!buffer.awaitsError()) buffer.drop((item) => !buffer.ofKind.isHeld?.(item));
+      else if (occasion === "end") buffer.drop(Boolean, "sample_rate");
     }
-    this.#isForced = false;
+    this.stopTimer?.();
+    if (this.findNext()) this.startTimer();
   }
 
-  /** Sends a kind's items if more than `reserve` subrequests are left, and says whether it did. */
-  #send(kind: Kind<Waiting>, reserve: number): boolean {
-    const buffer = this.#buffers.get(kind);
-    if (!buffer || this.invocation.ready || this.#isHeldBack(kind)) return false;
-    if (!this.#isForced && this.#room() <= reserve) {
-      if (!reserve)
-        warn("Spans, logs or metrics are waiting: an invocation has sent all that it may for now");
-      return false;
-    }
-    this.#buffers.delete(kind);
-    this.#isEarly = reserve > 0;
-    try {
-      // A hook that logs must not start another envelope.
-      runInScope(muted(new Scope(this.invocation)), () => kind.send(buffer.items, this));
-    } catch (error) {
-      warn("Spans, logs or metrics were dropped", error);
-      countLoss(this.invocation, "internal_sdk_error", kind.type, buffer.items.length);
-    }
-    return true;
+  /** Envelopes take turns on a few connections. A Worker has six, so before its end they take one. */
+  private sendOne([buffer, lead]: Next, isEarly: boolean): void {
+    const connections = isEarly && limitsSubrequests() ? 1 : MAX_CONNECTIONS;
+    const slot = this.envelopeCount++ % connections;
+    const turn = this.inFlight++ < connections ? undefined : this.deliveries[slot];
+    this.deliveries[slot] = buffer.sendEnvelope(lead, turn).then(() => this.inFlight--);
   }
 
-  #isHeldBack({ waitsForError }: Kind<Waiting>): boolean {
-    const { invocation } = this;
-    return waitsForError && !invocation.state.hasError && !!optionOf(invocation, "onlyOnError");
-  }
-
-  #room(): number {
-    if (!this.invocation.isSingle) return Infinity;
-    return roomIn(this.#cap(), MAX_ENVELOPES, REFILL);
-  }
-
-  #cap(): Cap {
-    const { cap } = this.invocation;
-    cap.ofSignals ??= newCap();
-    return cap.ofSignals;
+  /** The buffer whose lead matters most. Among equals the smallest, so that a flood starves no other. */
+  private findNext(): Next | undefined {
+    return [...this.buffers.values()]
+      .map((buffer) => [buffer, buffer.findLead()] as Next)
+      .filter(([, lead]) => lead)
+      .sort(
+        ([a, aLead], [b, bLead]) => bLead.importance - aLead.importance || a.byteSize - b.byteSize,
+      )[0];
   }
 }

@@ -5,14 +5,14 @@ import { now } from "../../support/clock.js";
 import { currentScope } from "../../wrapper/current.js";
 import type { Attributes } from "../../wrapper/signal-options.js";
 import { currentTrace } from "../../wrapper/trace.js";
-import { AttributeSet } from "./attributes.js";
-import type { Waiting } from "./outbox.js";
+import { AttributeSet, jsonBytes } from "./attributes.js";
+import { ORDINARY, type Waiting } from "./kind.js";
 
-export interface Recorded extends Waiting {
+/** @internal */
+export interface Recorded<Prepared extends object> extends Waiting<Prepared> {
   attributes: Attributes;
-  timestamp: number;
-  trace_id: string;
-  span_id?: string;
+  /** When and where it was made, as on the wire. */
+  stamp: { timestamp: number; trace_id: string; span_id?: string };
 }
 
 /** The ids, the time and the attributes that every item has. */
@@ -24,16 +24,15 @@ export function recordingScope(given?: object): Scope | undefined {
   return scope.invocation.canSend() && !scope.mode?.isMuted ? scope : undefined;
 }
 
-export function record(scope: Scope, own: Attributes | undefined, textLength: number): Recorded {
-  const { values, size } = new AttributeSet().setAll(own).inherit(scope);
+export function record(scope: Scope, own: Attributes | undefined, text: unknown): Recorded<object> {
+  const { byKey: values, byteSize } = new AttributeSet().setAll(own).inherit(scope);
   const trace = currentTrace(scope);
   const { trace_id, span_id } = trace.context;
   return {
     attributes: values,
-    timestamp: now() / 1000,
-    trace_id,
     // Without tracing there is no span to point at.
-    span_id: (trace as { isSpan?: boolean }).isSpan ? span_id : undefined,
-    size: FIXED_SIZE + size + textLength,
+    stamp: { timestamp: now() / 1000, trace_id, span_id: trace.isSpan ? span_id : undefined },
+    byteSize: FIXED_SIZE + byteSize + jsonBytes(text),
+    importance: ORDINARY,
   };
 }

@@ -9,16 +9,12 @@ import { warn } from "../../support/warn.js";
 import { currentTrace } from "../../wrapper/trace.js";
 import { headersOf } from "../../wrapper/trace-data.js";
 import { describeFetch, isOwnSend } from "../integrations/fetch-call.js";
-import { interceptFetch, type Send } from "../integrations/global-fetch.js";
+import type { Send } from "../integrations/global-fetch.js";
 import { optionOf } from "../signals/options.js";
 import { activeSpan, hasIntegration, isSuppressed, openSpan, TRACING } from "./start.js";
 import { endAs } from "./status.js";
 
-export function traceGlobalFetch(): void {
-  interceptFetch(TRACING, traceIfWanted);
-}
-
-function traceIfWanted(scope: Scope, args: unknown[], send: Send): unknown {
+export function traceIfWanted(scope: Scope, args: unknown[], send: Send): unknown {
   const isWanted = scope.invocation.ready || hasIntegration(scope.invocation, TRACING);
   return isWanted ? traceFetch(scope, args, send) : send(args);
 }

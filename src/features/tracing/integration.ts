@@ -7,11 +7,12 @@ import { warn } from "../../support/warn.js";
 import type { Attributes } from "../../wrapper/signal-options.js";
 import { watchStreams } from "../../wrapper/streams.js";
 import type { AmbientIntegration, InvocationListener, OnEnd } from "../../wrapper/types.js";
+import { interceptFetch } from "../integrations/global-fetch.js";
 import { optionOf } from "../signals/options.js";
-import { traceGlobalFetch } from "./fetch.js";
+import { traceIfWanted } from "./fetch.js";
 import type { Span } from "./span.js";
 import { activeSpan, isTracing, openSpan, originFor, rootOf, TRACING } from "./start.js";
-import { endAs, setHttpStatus } from "./status.js";
+import { endAs, noteHttpStatus } from "./status.js";
 
 /** @internal */
 export interface RootDescription {
@@ -19,7 +20,7 @@ export interface RootDescription {
   op: string;
   attributes: Attributes;
   /** A request's name is `url` until its route is known. */
-  source: "url" | "route" | "task" | "component";
+  nameSource: "url" | "route" | "task" | "component";
   /** With a request's path, which the sampler and `ignoreSpans` may go by. */
   fullName?: string;
 }
@@ -28,14 +29,12 @@ export interface RootDescription {
 export type DescribeRoot = (call: Call, options: Options) => RootDescription | undefined;
 
 export function createTracing(describeRoot: DescribeRoot): AmbientIntegration {
-  traceGlobalFetch();
+  interceptFetch(TRACING, traceIfWanted);
   watchStreams();
   const listener: InvocationListener = {
     name: TRACING,
     ambient: true,
-    onStart(scope, call, startedAt) {
-      return startRoot(scope, describeRoot, call, startedAt);
-    },
+    onStart: (scope, call, startedAt) => startRoot(scope, describeRoot, call, startedAt),
   };
   return listener;
 }
@@ -61,7 +60,7 @@ function startRoot(
   return (hasFailed, value, endedAt) => {
     // As on Node's responses and in Lambda's answers.
     const status = !hasFailed && call.request && read(value, "statusCode");
-    if (typeof status === "number") setHttpStatus(span, status);
+    if (typeof status === "number") noteHttpStatus(span, status);
     endAs(span, hasFailed, value, endedAt);
   };
 }
@@ -78,12 +77,12 @@ function openRoot(
   const root = rootOf(scope, parent && originFor(scope, parent));
   const { segment } = root;
   // It may have been made on trust, from a scope further in.
-  root.scope = scope;
-  segment.scope = scope;
+  root.openScope = scope;
+  segment.rootScope = scope;
   const ownName = root.name;
   root.begin(description);
   if (ownName) root.name = ownName;
-  else segment.nameSource = description.source;
+  else segment.nameSource = description.nameSource;
   segment.sample(description.fullName);
   return root;
 }
@@ -105,7 +104,7 @@ export function describeRequestRoot(
   return {
     name: method,
     op: "http.server",
-    source: "url",
+    nameSource: "url",
     attributes,
     fullName: `${method} ${path}`,
   };

@@ -23,7 +23,7 @@ export function decide(
   name: string,
   attributes: Attributes,
 ): Decision {
-  const parentSampled = origin.flag === undefined ? undefined : origin.flag === "1";
+  const parentSampled = origin.sampledFlag === undefined ? undefined : origin.sampledFlag === "1";
   const incoming = origin.isContinued ? origin.sampling : undefined;
   const parentSampleRate = rateOf(Number.parseFloat(incoming?.sample_rate ?? ""));
   const given = Number.parseFloat(incoming?.sample_rand ?? "");

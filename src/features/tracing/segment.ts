@@ -1,66 +1,64 @@
 import type { Invocation } from "../../kernel/invocation.js";
 import { Scope } from "../../kernel/scope.js";
 import type { Sampling, Trace } from "../../kernel/trace.js";
-import { now } from "../../support/clock.js";
+import type { DeliveryReason } from "../../kernel/transport/types.js";
 import { ownSampling } from "../../wrapper/trace.js";
+import { ERROR_LOG_OR_ROOT, INVOCATION_ROOT, ORDINARY } from "../signals/kind.js";
 import { isStreamed, optionOf } from "../signals/options.js";
-import { countLoss, outboxOf } from "../signals/outbox.js";
+import { outboxOf } from "../signals/outbox.js";
+import { countLoss } from "../signals/sending.js";
 import { type Decision, decide, isIgnoredRoot, isIgnoredSpan } from "./sampling.js";
 import { SPANS } from "./sending.js";
 import { Span, type SpanSegment } from "./span.js";
 
-/** A transaction that is still open after this long sends what it has so far. */
-const MAX_OPEN_SECONDS = 60;
-
 /** @internal */
 export class Segment implements SpanSegment {
-  invocation: Invocation;
-  origin: Trace;
-  root: Span;
-  scope: Scope;
-  isRecording = true;
+  declare invocation: Invocation;
+  declare startsAt: Trace;
+  declare rootSpan: Span;
+  declare rootScope: Scope;
+  recordsSpans = true;
   lossReason?: SpanSegment["lossReason"];
   nameSource: SpanSegment["nameSource"] = "custom";
   decision?: Decision;
-  /** Ended spans that wait for the root, to be one transaction with it. */
-  #ended: Span[] = [];
-  #endedSize = 0;
-  #sampling?: Sampling;
+  declare inRootContext?: SpanSegment["inRootContext"];
+  declare private hasWaitingSpans?: boolean;
+  declare private frozenSampling?: Sampling;
 
   constructor(scope: Scope, origin: Trace) {
-    this.origin = origin;
+    this.startsAt = origin;
     this.invocation = scope.invocation;
-    this.scope = scope;
-    this.root = new Span(this, scope);
+    this.rootScope = scope;
+    this.rootSpan = new Span(this, scope);
   }
 
-  get flag(): string | undefined {
-    return this.decision ? `${Number(this.decision.isSampled)}` : this.origin.flag;
+  get sampledFlag(): string | undefined {
+    return this.decision ? `${Number(this.decision.isSampled)}` : this.startsAt.sampledFlag;
   }
 
   /** A route that is known by now, unless the application has named the root itself. */
   get name(): string {
-    const route = this.nameSource === "url" ? routeOf(this.scope) : undefined;
-    if (route) {
-      this.root.name = route;
+    const route = this.nameSource === "url" && this.rootScope.data.transaction;
+    if (route && typeof route === "string") {
+      this.rootSpan.name = route;
       this.nameSource = "route";
     }
-    return this.root.name;
+    return this.rootSpan.name;
   }
 
   /** The caller's goes on as it came. Our own is frozen when it is first asked for. */
   get sampling(): Sampling | undefined {
-    if (!this.decision) return this.origin.sampling;
-    const { isContinued, sampling } = this.origin;
-    this.#sampling ??= isContinued
+    if (!this.decision) return this.startsAt.sampling;
+    const { isContinued, sampling } = this.startsAt;
+    this.frozenSampling ??= isContinued
       ? sampling && { sample_rand: this.decision.rand.toFixed(6), ...sampling }
       : this.ownSampling();
-    return this.#sampling;
+    return this.frozenSampling;
   }
 
   samplingFor({ transaction }: { transaction?: string }): Sampling | undefined {
     const { sampling } = this;
-    if (!sampling || this.origin.isContinued) return sampling;
+    if (!sampling || this.startsAt.isContinued) return sampling;
     return { ...sampling, transaction: this.nameSource === "url" ? undefined : transaction };
   }
 
@@ -68,7 +66,7 @@ export class Segment implements SpanSegment {
   ownSampling(): Sampling {
     const { name, decision, invocation } = this;
     return {
-      ...ownSampling(invocation, this.origin.context.trace_id),
+      ...ownSampling(invocation, this.startsAt.context.trace_id),
       transaction: name === invocation.state.routeName ? name : undefined,
       sampled: `${!!decision?.isSampled}`,
       sample_rate: decision?.rate?.toString(),
@@ -77,61 +75,66 @@ export class Segment implements SpanSegment {
   }
 
   /** `name` may say more than the root's own, since it stays with the sampler and the filters. */
-  sample(name = this.root.name): void {
+  sample(name = this.rootSpan.name): void {
     const { invocation } = this;
-    const { values } = this.root.attributes;
+    const { byKey: values } = this.rootSpan.attributeSet;
     const isIgnored = isIgnoredSpan(invocation, name, values) || isIgnoredRoot(invocation, name);
-    const decision = decide(invocation, this.origin, name, values);
+    const decision = decide(invocation, this.startsAt, name, values);
     this.decision = isIgnored ? { ...decision, isSampled: false } : decision;
-    this.isRecording = !isIgnored && (decision.isSampled || !!optionOf(invocation, "onlyOnError"));
-    if (this.isRecording) return;
+    this.recordsSpans = !isIgnored && (decision.isSampled || !!optionOf(invocation, "onlyOnError"));
+    if (this.recordsSpans) return;
     this.lossReason = isIgnored ? "ignored" : "sample_rate";
+    this.discardSpans(this.lossReason);
     countLoss(invocation, this.lossReason, "span");
     if (!isStreamed(invocation)) countLoss(invocation, this.lossReason, "transaction");
   }
 
   collect(span: Span, wasRecording: boolean): void {
-    const { invocation, root } = this;
-    if (span === root && invocation.state.trace !== root) this.#detach();
+    const { invocation, rootSpan: root } = this;
+    if (span === root && invocation.state.trace !== root) this.detachScope();
     if (!wasRecording) return;
-    this.#ended.push(span);
-    this.#endedSize += span.size;
-    if (!this.decision) {
-      // Undecided spans can only wait, so they are bounded here.
-      if (this.#ended.length > SPANS.maxItems) this.#ended.shift();
-      return;
-    }
-    const isWaiting =
-      root.endTime === undefined &&
-      !isStreamed(invocation) &&
-      this.#ended.length < SPANS.maxItems &&
-      this.#endedSize < outboxOf(invocation).maxBytes &&
-      now() / 1000 - (this.#ended[0]?.endTime ?? 0) < MAX_OPEN_SECONDS;
     // A route may be known only by now.
     if (span === root && isIgnoredRoot(invocation, this.name)) {
-      countLoss(invocation, "ignored", "span", this.#ended.splice(0).length);
-      this.isRecording = false;
-    } else if (!isWaiting) this.#handOver(span.invocation);
+      this.recordsSpans = false;
+      this.discardSpans("ignored");
+      countLoss(invocation, "ignored", "span");
+      return;
+    }
+    span.importance = ORDINARY;
+    if (span === root) {
+      span.importance =
+        invocation.state.trace === root && !invocation.call?.isDetached
+          ? INVOCATION_ROOT
+          : ERROR_LOG_OR_ROOT;
+      if (optionOf(invocation, "beforeSendTransaction")) this.inRootContext = keepContext();
+    }
+    this.hasWaitingSpans = true;
+    outboxOf(invocation).addItem(span.invocation, SPANS, span);
+  }
+
+  private discardSpans(reason: DeliveryReason): void {
+    // An unsampled request makes no outbox.
+    if (this.hasWaitingSpans)
+      outboxOf(this.invocation)
+        .buffers.get(SPANS)
+        ?.drop((span) => (span as Span).segment === this, reason);
   }
 
   /** A scope leads to the spans around it, so a loop of roots would otherwise keep them all. */
-  #detach(): void {
-    this.scope = this.isRecording ? this.scope.folded() : new Scope(this.invocation);
-    this.scope.data.trace = undefined;
-  }
-
-  #handOver(from: Invocation): void {
-    const outbox = outboxOf(this.invocation);
-    const spans = this.#ended;
-    this.#ended = [];
-    this.#endedSize = 0;
-    for (const span of spans) outbox.add(from, SPANS, span, span === this.root);
-    // An open root has waited long enough already.
-    if (this.root.endTime === undefined && !isStreamed(this.invocation)) outbox.sendEarly(SPANS);
+  private detachScope(): void {
+    this.rootScope = this.recordsSpans ? this.rootScope.folded() : new Scope(this.invocation);
+    this.rootScope.data.trace = undefined;
   }
 }
 
-function routeOf(scope: Scope): string | undefined {
-  const { transaction } = scope.data;
-  return typeof transaction === "string" ? transaction : undefined;
+/** A promise's callback runs in the async context in which it was added, whoever resolves that. */
+function keepContext(): SpanSegment["inRootContext"] {
+  let start: (work: () => unknown) => void;
+  const result = new Promise<() => unknown>((resolve) => {
+    start = resolve;
+  }).then((work) => work());
+  return (work) => {
+    start(work);
+    return result as never;
+  };
 }

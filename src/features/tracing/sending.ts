@@ -1,80 +1,76 @@
+import type { Invocation } from "../../kernel/invocation.js";
+import type { Envelope } from "../../kernel/transport/types.js";
 import { EVENT_TEXTS } from "../../parts/event/field-limits.js";
+import { now } from "../../support/clock.js";
 import { cut } from "../../support/cut.js";
+import type { StreamedSpanJSON } from "../../wrapper/signal-options.js";
 import { commonAttributes, typedAttributes } from "../signals/attributes.js";
-import { postContainer } from "../signals/container.js";
+import type { Kind } from "../signals/kind.js";
 import { isStreamed } from "../signals/options.js";
-import type { Kind, Outbox } from "../signals/outbox.js";
-import type { Span, SpanSegment } from "./span.js";
+import { containerOf } from "../signals/sending.js";
+import type { Span } from "./span.js";
 import { describeSpan, prepareSpan, type Spans, samplingOnWire } from "./span-json.js";
-import { postTransaction } from "./transaction.js";
+import { packTransaction } from "./transaction.js";
 
 const SEGMENT_NAME = "sentry.segment.name";
+
+/** A transaction that is still open after this long sends what it has so far. */
+const MAX_OPEN_SECONDS = 60;
 
 export const SPANS: Kind<Span> = {
   type: "span",
   maxItems: 1000,
   waitsForError: true,
-  leavesRoom: 6,
-  send(spans, outbox) {
-    if (isStreamed(outbox.invocation)) {
-      // An envelope holds one trace.
-      for (const group of groupBy(spans, (span) => span.context.trace_id))
-        postStream(outbox, group);
-    } else {
-      for (const group of groupBy(spans, (span) => span.segment)) postTransaction(outbox, group);
-    }
+  hookName: "beforeSendSpan",
+  prepareItem(span, invocation) {
+    const json = describeSpan(span);
+    const { rootSpan: root, name } = span.segment;
+    if (isStreamed(invocation))
+      Object.assign(json.attributes, {
+        "sentry.segment.id": root.context.span_id,
+        [SEGMENT_NAME]: name,
+      });
+    return prepareSpan(invocation, json);
   },
+  // An envelope holds one transaction, or the streamed spans of one trace.
+  groupOf: ({ segment }) =>
+    isStreamed(segment.invocation) ? segment.startsAt.context.trace_id : segment,
+  isHeld({ segment, endTime = 0 }, isBufferFull) {
+    const waitsForRoot = segment.rootSpan.endTime === undefined && !isStreamed(segment.invocation);
+    return (
+      !segment.decision ||
+      (waitsForRoot && !isBufferFull && now() / 1000 - endTime < MAX_OPEN_SECONDS)
+    );
+  },
+  packItems: (spans, invocation, tracked) =>
+    (isStreamed(invocation) ? packStream : packTransaction)(spans as Spans, invocation, tracked),
 };
 
-function groupBy(spans: Span[], keyOf: (span: Span) => unknown): Iterable<Spans> {
-  const groups = new Map<unknown, Spans>();
-  for (const span of spans) {
-    const group = groups.get(keyOf(span));
-    if (group) group.push(span);
-    else groups.set(keyOf(span), [span]);
-  }
-  return groups.values();
+function packStream(spans: Spans, { options }: Invocation): Envelope {
+  const common = commonAttributes(options);
+  const items = spans.map((span) => {
+    const json = span.prepared as StreamedSpanJSON;
+    const attributes = typedAttributes(
+      { ...json.attributes, [SEGMENT_NAME]: segmentNameOf(span) },
+      common,
+    );
+    const links = json.links?.map((link) => ({
+      ...link,
+      attributes: typedAttributes(link.attributes),
+    }));
+    return { ...json, attributes, links };
+  });
+  const [first] = spans;
+  const transaction = cut(`${segmentNameOf(first) ?? ""}`, EVENT_TEXTS.transaction) || undefined;
+  // Sentry refuses streamed spans that have no sampling context.
+  const trace = samplingOnWire(first.segment, transaction) ?? {
+    ...first.segment.ownSampling(),
+    transaction,
+  };
+  return containerOf("span", "span.v2", items, { trace });
 }
 
-function postStream(outbox: Outbox, spans: Spans): void {
-  const { invocation } = outbox;
-  const common = commonAttributes(invocation.options);
-  /** What `beforeSendSpan` has made of each root's name, which its children repeat. */
-  const names = new Map<SpanSegment, string>();
-  // A root ends after its children.
-  const items = spans
-    .toReversed()
-    .flatMap((span) => {
-      const { segment } = span;
-      const json = describeSpan(span);
-      json.attributes["sentry.segment.id"] = segment.root.context.span_id;
-      json.attributes[SEGMENT_NAME] = names.get(segment) ?? segment.name;
-      const prepared = prepareSpan(invocation, json);
-      if (!prepared) return [];
-      const links = prepared.links?.map((link) => ({
-        ...link,
-        attributes: typedAttributes(link.attributes),
-      }));
-      const attributes = { ...prepared.attributes };
-      if (span === segment.root) attributes[SEGMENT_NAME] = prepared.name;
-      if (!names.has(segment)) names.set(segment, `${attributes[SEGMENT_NAME] ?? ""}`);
-      return { ...prepared, attributes: typedAttributes(attributes, common), links };
-    })
-    .reverse();
-  const { segment } = spans[0];
-  // Sentry refuses streamed spans that have no sampling context.
-  const name = cut(names.get(segment) ?? "", EVENT_TEXTS.transaction) || undefined;
-  const header = {
-    trace: samplingOnWire(segment, name) ?? { ...segment.ownSampling(), transaction: name },
-  };
-  // Roots always have room, so a full buffer may be a few over.
-  for (let start = 0; start < items.length; start += SPANS.maxItems) {
-    postContainer(
-      outbox,
-      "span",
-      "application/vnd.sentry.items.span.v2+json",
-      items.slice(start, start + SPANS.maxItems),
-      header,
-    );
-  }
+/** Once `beforeSendSpan` has seen the root, its children repeat the name that it has left there. */
+function segmentNameOf({ segment, prepared }: Span): unknown {
+  return segment.rootSpan.prepared?.name ?? prepared?.attributes?.[SEGMENT_NAME];
 }

@@ -6,8 +6,8 @@ import { redactTexts } from "../../parts/transport/gate.js";
 import { maskAddress } from "../../privacy/addresses.js";
 import type { Attributes, StreamedSpanJSON } from "../../wrapper/signal-options.js";
 import { scrubItem } from "../signals/attributes.js";
-import { prepareItem } from "../signals/container.js";
 import { optionOf } from "../signals/options.js";
+import { runHook } from "../signals/sending.js";
 import { NAME_SOURCE, type Span, type SpanSegment } from "./span.js";
 
 export const STATUS_MESSAGE = "sentry.status.message";
@@ -35,12 +35,12 @@ export function hideTokens<Address>(address: Address, invocation: Invocation): A
 
 /** Not scrubbed yet. */
 export function describeSpan(span: Span): StreamedSpanJSON {
-  const { segment, status = "ok" } = span;
-  const isRoot = span === segment.root;
+  const { segment, statusWord: status = "ok" } = span;
+  const isRoot = span === segment.rootSpan;
   const name = isRoot ? segment.name : span.name;
   const attributes: Attributes = Object.assign(
     { "sentry.origin": "manual" },
-    span.attributes.values,
+    span.attributeSet.byKey,
   );
   for (const key of ADDRESSES) {
     const address = attributes[key];
@@ -48,31 +48,25 @@ export function describeSpan(span: Span): StreamedSpanJSON {
   }
   if (isRoot) attributes[NAME_SOURCE] = segment.nameSource;
   if (status !== "ok") attributes[STATUS_MESSAGE] = status;
-  const { trace_id, span_id, parent_span_id } = span.context;
   return {
-    trace_id,
-    span_id,
-    parent_span_id,
+    ...span.context,
     name,
-    start_timestamp: span.startTime,
-    end_timestamp: span.endTime ?? span.startTime,
+    start_timestamp: span.startSeconds,
+    end_timestamp: span.endTime ?? span.startSeconds,
     status: status === "ok" ? "ok" : "error",
     is_segment: isRoot,
     attributes,
-    links: span.links,
+    links: span.linkList,
   };
 }
 
 /** `beforeSendSpan` can edit a span, but returning nothing does not drop it. */
-export function prepareSpan(
-  invocation: Invocation,
-  json: StreamedSpanJSON,
-): StreamedSpanJSON | undefined {
+export function prepareSpan(invocation: Invocation, json: StreamedSpanJSON): StreamedSpanJSON {
   const hook = optionOf(invocation, "beforeSendSpan");
   const { options } = invocation;
   // The ids and the times are our own.
   const { name, attributes, links } = json;
   Object.assign(json, scrubItem({ name, attributes, links }, options));
-  const keeping = hook && ((span: StreamedSpanJSON) => hook(span) ?? span);
-  return prepareItem(invocation, "span", json, keeping);
+  const keeping = hook && ((span: StreamedSpanJSON) => hook(span) || span);
+  return runHook(json, keeping, invocation) as StreamedSpanJSON;
 }

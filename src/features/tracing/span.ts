@@ -6,8 +6,9 @@ import { now } from "../../support/clock.js";
 import { newSpanId } from "../../support/id.js";
 import { listOf } from "../../support/list-of.js";
 import { warn } from "../../support/warn.js";
-import type { Attributes, SpanLinkJSON } from "../../wrapper/signal-options.js";
-import { AttributeSet, snapshotText } from "../signals/attributes.js";
+import type { Attributes, SpanLinkJSON, StreamedSpanJSON } from "../../wrapper/signal-options.js";
+import { AttributeSet, jsonBytes, snapshotText } from "../signals/attributes.js";
+import type { Waiting } from "../signals/kind.js";
 import type * as api from "./api.js";
 import type { Decision } from "./sampling.js";
 
@@ -26,17 +27,19 @@ const LATEST_SECONDS = 1e10;
 export interface SpanSegment {
   readonly invocation: Invocation;
   /** Where its root stands in the trace. */
-  readonly origin: Trace;
-  readonly root: Span;
+  readonly startsAt: Trace;
+  readonly rootSpan: Span;
   /** Whose tags and contexts its transaction has. */
-  scope: Scope;
+  rootScope: Scope;
   /** True until it is decided, since that may wait for the options. */
-  isRecording: boolean;
+  recordsSpans: boolean;
   /** Why its spans are not recorded, where that is a loss to count. */
   lossReason?: "sample_rate" | "ignored";
   nameSource: "url" | "route" | "task" | "component" | "custom";
   decision?: Decision;
-  readonly flag: string | undefined;
+  /** Runs `work` in the async context in which the root has ended. It may be used once. */
+  inRootContext?<Result>(work: () => Promise<Result>): Promise<Result>;
+  readonly sampledFlag: string | undefined;
   readonly name: string;
   readonly sampling: Sampling | undefined;
   samplingFor(item: { transaction?: string }): Sampling | undefined;
@@ -46,8 +49,10 @@ export interface SpanSegment {
   collect(span: Span, wasRecording: boolean): void;
 }
 
-/** An id that is made on first use, since most spans of an unsampled trace are never asked. */
-type LazyId = { value?: string };
+/** An id that is made on first use, since most spans of an unsampled trace are never asked. @internal */
+interface LazyId {
+  madeId?: string;
+}
 
 /** Unlike `instanceof`, it also knows those of another copy of Kinglet. */
 export function isSpan(value: unknown): value is Span {
@@ -58,49 +63,52 @@ export function isSpan(value: unknown): value is Span {
  * A span is also a place in its trace, so a scope holds the active one as its `trace`.
  * @internal
  */
-export class Span implements api.Span, Trace {
+export class Span implements api.Span, Trace, Waiting<StreamedSpanJSON> {
   readonly isSpan = true;
-  segment: SpanSegment;
+  declare segment: SpanSegment;
   /** The one that it began in, which may lie inside that of its segment. */
-  invocation: Invocation;
+  declare invocation: Invocation;
   /** Whose attributes and user it takes when it ends. It lets go of the scope then. */
-  scope?: Scope;
+  declare openScope?: Scope;
   name = "";
-  attributes = new AttributeSet();
-  links?: SpanLinkJSON[];
+  attributeSet = new AttributeSet();
+  linkList?: SpanLinkJSON[];
   /** Unix seconds. */
-  startTime = 0;
+  startSeconds = 0;
   endTime?: number;
   /** Sentry's word for how it ended, as in `not_found`. */
-  status?: string;
+  statusWord?: string;
   /** It is not sent, and stands for its parent wherever ids are asked for. */
   isLeftOut = false;
   standsFor?: Span;
+  declare byteSize: number;
+  declare importance: number;
+  declare prepared?: StreamedSpanJSON | null;
   /** A root has none: its segment's origin has its ids. */
-  private id?: LazyId;
+  declare private ownId?: LazyId;
   /** Not the parent itself, since a loop may begin each span inside the last one for ever. */
-  private parentId?: LazyId;
+  declare private parentId?: LazyId;
 
   constructor(segment: SpanSegment, scope: Scope, parent?: Span) {
     this.segment = segment;
     this.invocation = scope.invocation;
-    this.scope = scope;
-    this.id = parent && {};
-    this.parentId = (parent?.standsFor ?? parent)?.id;
+    this.openScope = scope;
+    this.ownId = parent && {};
+    this.parentId = (parent?.standsFor ?? parent)?.ownId;
   }
 
   get context(): Trace["context"] {
-    const { id, parentId, standsFor } = this;
-    const { context } = standsFor ?? this.segment.origin;
+    const { ownId: id, parentId, standsFor } = this;
+    const { context } = standsFor ?? this.segment.startsAt;
     if (standsFor || !id) return context;
-    id.value ??= newSpanId();
-    if (parentId) parentId.value ??= newSpanId();
-    const parent_span_id = parentId?.value ?? context.span_id;
-    return { trace_id: context.trace_id, span_id: id.value, parent_span_id };
+    id.madeId ??= newSpanId();
+    if (parentId) parentId.madeId ??= newSpanId();
+    const parent_span_id = parentId?.madeId ?? context.span_id;
+    return { trace_id: context.trace_id, span_id: id.madeId, parent_span_id };
   }
 
-  get flag(): string | undefined {
-    return this.segment.flag;
+  get sampledFlag(): string | undefined {
+    return this.segment.sampledFlag;
   }
 
   get sampling(): Sampling | undefined {
@@ -111,13 +119,9 @@ export class Span implements api.Span, Trace {
     return this.segment.samplingFor(item);
   }
 
-  get size(): number {
-    return FIXED_SIZE + this.name.length + this.attributes.size;
-  }
-
   begin({ name, op, attributes, startTime, links }: api.StartSpanOptions): this {
     this.name = snapshotText(summarize(name));
-    this.startTime = secondsOf(startTime);
+    this.startSeconds = secondsOf(startTime);
     this.setAttribute("sentry.op", op).setAttributes(attributes);
     return links ? this.addLinks(links) : this;
   }
@@ -130,56 +134,60 @@ export class Span implements api.Span, Trace {
 
   spanContext(): api.SpanContextData {
     const { trace_id, span_id } = this.context;
-    return { traceId: trace_id, spanId: span_id, traceFlags: this.flag === "1" ? 1 : 0 };
+    return { traceId: trace_id, spanId: span_id, traceFlags: this.sampledFlag === "1" ? 1 : 0 };
   }
 
   isRecording(): boolean {
-    return this.endTime === undefined && !this.isLeftOut && this.segment.isRecording;
+    return this.endTime === undefined && !this.isLeftOut && this.segment.recordsSpans;
   }
 
   end(time?: api.SpanTimeInput): void {
     if (this.endTime !== undefined) return;
     const wasRecording = this.isRecording();
     // One backwards span makes Sentry refuse its whole transaction.
-    this.endTime = Math.max(secondsOf(time), this.startTime);
-    if (wasRecording) this.attributes.inherit(this.scope as Scope);
-    this.scope = undefined;
+    this.endTime = Math.max(secondsOf(time), this.startSeconds);
+    if (wasRecording) {
+      const { byteSize } = this.attributeSet.inherit(this.openScope as Scope);
+      const linkBytes = this.linkList ? jsonBytes(this.linkList) : 0;
+      this.byteSize = FIXED_SIZE + byteSize + linkBytes + jsonBytes(this.name + this.statusWord);
+    }
+    this.openScope = undefined;
     this.segment.collect(this, wasRecording);
   }
 
   setAttribute(key: string, value: unknown): this {
-    if (this.isRecording()) this.attributes.set(key, value);
+    if (this.isRecording()) this.attributeSet.set(key, value);
     return this;
   }
 
   setAttributes(attributes?: Attributes): this {
-    if (attributes && this.isRecording()) this.attributes.setAll(attributes);
+    if (attributes && this.isRecording()) this.attributeSet.setAll(attributes);
     return this;
   }
 
   setStatus(status: api.SpanStatus): this {
     if (!this.isRecording()) return this;
     if (status?.code === 2)
-      this.status = snapshotText(summarize(status.message || "internal_error"));
-    else this.status = status?.code === 1 ? "ok" : undefined;
+      this.statusWord = snapshotText(summarize(status.message || "internal_error"));
+    else this.statusWord = status?.code === 1 ? "ok" : undefined;
     return this;
   }
 
   updateName(name: string): this {
     if (this.endTime !== undefined) return this;
     this.name = snapshotText(summarize(name));
-    if (!this.id) this.segment.nameSource = "custom";
+    if (!this.ownId) this.segment.nameSource = "custom";
     return this;
   }
 
   addLink(link: api.SpanLink): this {
     if (!this.isRecording() || !link?.context) return this;
     const { traceId, spanId, traceFlags } = link.context;
-    const attributes = link.attributes && new AttributeSet().setAll(link.attributes).values;
-    this.links ??= [];
-    if (this.links.length >= MAX_LINKS) warn(`Links were dropped: a span takes ${MAX_LINKS}`);
+    const attributes = link.attributes && new AttributeSet().setAll(link.attributes).byKey;
+    this.linkList ??= [];
+    if (this.linkList.length >= MAX_LINKS) warn(`Links were dropped: a span takes ${MAX_LINKS}`);
     else
-      this.links.push({
+      this.linkList.push({
         trace_id: traceId,
         span_id: spanId,
         sampled: traceFlags === 1,

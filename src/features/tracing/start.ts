@@ -13,11 +13,18 @@ import {
   traceOf,
 } from "../../wrapper/trace.js";
 import { optionOf } from "../signals/options.js";
-import { countLoss } from "../signals/outbox.js";
+import { countLoss } from "../signals/sending.js";
 import type { StartSpanOptions } from "./api.js";
 import { isIgnoredSpan } from "./sampling.js";
 import { Segment } from "./segment.js";
 import { isSpan, Span } from "./span.js";
+
+declare module "../../kernel/scope.js" {
+  /** @internal */
+  interface Mode {
+    isSuppressed?: boolean;
+  }
+}
 
 export const TRACING = "Tracing";
 
@@ -47,7 +54,7 @@ export function rootOf(scope: Scope, origin?: Trace): Span {
   const { trace } = invocation.state;
   if (isSpan(trace) && trace.segment.invocation === invocation) return trace;
   const own = origin ?? trace ?? callersTrace(invocation) ?? newTrace(invocation);
-  const { root } = new Segment(scope, own);
+  const { rootSpan: root } = new Segment(scope, own);
   setTrace(invocation, root);
   return root;
 }
@@ -62,20 +69,20 @@ export function openSpan(scope: Scope, options: StartSpanOptions): Span {
   if ((onlyIfParent && !parent) || !isTracing(scope.invocation)) return idleSpan(scope);
 
   const segment = new Segment(scope, originFor(scope, parent));
-  segment.root.begin(options);
+  segment.rootSpan.begin(options);
   segment.sample();
-  return segment.root;
+  return segment.rootSpan;
 }
 
 function openChild(scope: Scope, parent: Span, options: StartSpanOptions): Span {
   const { segment } = parent;
   const span = new Span(segment, scope, parent);
-  if (!segment.isRecording) {
+  if (!segment.recordsSpans) {
     if (segment.lossReason) countLoss(segment.invocation, segment.lossReason, "span");
     return span;
   }
   span.begin(options);
-  if (!isIgnoredSpan(segment.invocation, span.name, span.attributes.values)) return span;
+  if (!isIgnoredSpan(segment.invocation, span.name, span.attributeSet.byKey)) return span;
   countLoss(segment.invocation, "ignored", "span");
   return span.leaveOut(parent);
 }
@@ -87,11 +94,11 @@ export function originFor(scope: Scope, parent?: Trace): Trace {
     parent ?? chosenTrace(scope) ?? (invocation.isSingle ? traceOf(invocation) : undefined);
   if (!known) return newTrace(invocation);
   const { trace_id, span_id, parent_span_id } = known.context;
-  const above = isSpan(known) ? known.segment.origin.context.parent_span_id : parent_span_id;
-  const isDecided = known.isContinued || known.flag !== undefined;
+  const above = isSpan(known) ? known.segment.startsAt.context.parent_span_id : parent_span_id;
+  const isDecided = known.isContinued || known.sampledFlag !== undefined;
   return {
     context: { trace_id, span_id: newSpanId(), parent_span_id: parent ? span_id : above },
-    flag: known.flag,
+    sampledFlag: known.sampledFlag,
     sampling: known.sampling,
     isContinued: isDecided,
   };
@@ -99,19 +106,14 @@ export function originFor(scope: Scope, parent?: Trace): Trace {
 
 /** Records nothing, and leaves the trace as it is. */
 function idleSpan(scope: Scope, parent?: Span): Span {
-  const span = parent ? new Span(parent.segment, scope, parent) : idleRoot(scope);
-  return span.leaveOut(parent);
-}
-
-function idleRoot(scope: Scope): Span {
-  const origin: Trace = {
+  if (parent) return new Span(parent.segment, scope, parent).leaveOut(parent);
+  const segment = new Segment(scope, {
     get context() {
       return currentTrace(scope).context;
     },
-  };
-  const segment = new Segment(scope, origin);
-  segment.isRecording = false;
-  return segment.root;
+  });
+  segment.recordsSpans = false;
+  return segment.rootSpan.leaveOut(parent);
 }
 
 /** Whether `suppressTracing` is at work. */

@@ -16,7 +16,7 @@ const HTTP_STATUSES: Record<number, string | undefined> = {
   504: "deadline_exceeded",
 };
 
-export function getSpanStatusFromHttpCode(status: number): api.SpanStatus {
+export function statusOf(status: number): api.SpanStatus {
   if (status < 400) return { code: 1 };
   return {
     code: 2,
@@ -24,23 +24,21 @@ export function getSpanStatusFromHttpCode(status: number): api.SpanStatus {
   };
 }
 
-export function setHttpStatus(span: api.Span, status: number): void {
-  span
-    .setAttribute("http.response.status_code", status)
-    .setStatus(getSpanStatusFromHttpCode(status));
+export function noteHttpStatus(span: api.Span, status: number): void {
+  span.setAttribute("http.response.status_code", status).setStatus(statusOf(status));
 }
 
 /** A failure that the application has named itself keeps that name. */
 export function noteFailure(span: Span): void {
-  if (!span.status || span.status === "ok") span.setStatus({ code: 2 });
+  if (!span.statusWord || span.statusWord === "ok") span.setStatus({ code: 2 });
 }
 
 /** Ends a span as its work did. A Response, returned or thrown, gives its own status. */
 export function endAs(span: Span, hasFailed: boolean, value: unknown, time?: number): void {
   if (isResponse(value)) {
-    const { status } = span;
-    setHttpStatus(span, value.status);
-    if (status && status !== "ok") span.status = status;
+    const { statusWord: status } = span;
+    noteHttpStatus(span, value.status);
+    if (status && status !== "ok") span.statusWord = status;
   }
   if (hasFailed && !isAnswer(value)) noteFailure(span);
   span.end(time);

@@ -1,10 +1,10 @@
 import { assembleEvent, toEnvelope } from "../../kernel/event/assemble.js";
 import type { Event, EventProcessor } from "../../kernel/event/types.js";
 import { runHooks } from "../../kernel/hooks.js";
+import type { Invocation } from "../../kernel/invocation.js";
 import type { Scope } from "../../kernel/scope.js";
 import { mergeData, type ScopeData } from "../../kernel/scope-data.js";
-import { dropped } from "../../kernel/transport/post.js";
-import type { Envelope, Outcome } from "../../kernel/transport/types.js";
+import type { Envelope, Outcome, Tracked } from "../../kernel/transport/types.js";
 import { completeEvent, finishEvent } from "../../parts/event/prepare.js";
 import { sanitizeEvent } from "../../parts/event/sanitize.js";
 import { FULL } from "../../presets/full.js";
@@ -12,10 +12,9 @@ import { newId, newSpanId } from "../../support/id.js";
 import type { SpanJSON, StreamedSpanJSON } from "../../wrapper/signal-options.js";
 import { plainAttributes } from "../signals/attributes.js";
 import { optionOf } from "../signals/options.js";
-import type { Outbox } from "../signals/outbox.js";
+import { quietly } from "../signals/sending.js";
 import { NAME_SOURCE, type SpanSegment } from "./span.js";
 import {
-  describeSpan,
   hideTokens,
   prepareSpan,
   type Spans,
@@ -32,55 +31,50 @@ const FRAME_BYTES = 32_000;
 /** A copier counts high. The spans were bounded as they were gathered. */
 const SPANS_BYTES = 4_000_000;
 
-/** Posts the spans of one segment. Without their root, they go in a transaction that continues it. */
-export function postTransaction(outbox: Outbox, spans: Spans): void {
+/** The spans of one segment. Without their root, they go in a transaction that continues it. */
+export function packTransaction(
+  spans: Spans,
+  invocation: Invocation,
+  tracked: Tracked,
+): Promise<Envelope | Outcome> {
   const { segment } = spans[0];
-  const eventId = newId();
-  const hasRoot = spans.includes(segment.root);
-  outbox.post({
-    type: "transaction",
-    eventId,
-    counts: { transaction: 1, span: spans.length },
-    pack() {
-      const { invocation } = outbox;
-      const root = prepareSpan(
-        invocation,
-        hasRoot ? describeSpan(segment.root) : continuationOf(spans),
-      );
-      if (!root) return dropped("callback_error");
-      const children = spans.flatMap((span) =>
-        span === segment.root ? [] : (prepareSpan(invocation, describeSpan(span)) ?? []),
-      );
-      return packTransaction(segment, eventId, root, children);
-    },
-  });
+  tracked.eventId = newId();
+  tracked.type = "transaction";
+  tracked.counts = { transaction: 1, span: spans.length };
+  const { rootSpan, inRootContext } = segment;
+  const children = spans.flatMap((span) => (span !== rootSpan && span.prepared) || []);
+  const hasRoot = children.length < spans.length;
+  const root = (hasRoot && rootSpan.prepared) || prepareSpan(invocation, continuationOf(spans));
+  const pack = (): Promise<Envelope | Outcome> =>
+    toTransaction(segment, tracked.eventId, root, children);
+  return hasRoot && inRootContext ? inRootContext(() => quietly(invocation, pack)) : pack();
 }
 
 function continuationOf(spans: Spans): StreamedSpanJSON {
-  const { root, name } = spans[0].segment;
+  const { rootSpan: root, name } = spans[0].segment;
   const { trace_id, span_id } = root.context;
   return {
     trace_id,
     span_id: newSpanId(),
     parent_span_id: span_id,
     name: `${name} (continued)`,
-    start_timestamp: Math.min(...spans.map((span) => span.startTime)),
-    end_timestamp: Math.max(...spans.map((span) => span.endTime ?? 0)),
+    start_timestamp: Math.min(...spans.map((span) => span.startSeconds)),
+    end_timestamp: Math.max(...spans.map((span) => span.endTime as number)),
     status: "ok",
     is_segment: true,
     attributes: { "sentry.op": "function", "sentry.origin": "auto.function.kinglet" },
   };
 }
 
-function packTransaction(
+function toTransaction(
   segment: SpanSegment,
   eventId: string,
   root: StreamedSpanJSON,
   children: StreamedSpanJSON[],
-): Envelope | Promise<Envelope | Outcome> {
+): Promise<Envelope | Outcome> {
   const { invocation } = segment;
   const { description, start_timestamp, timestamp, ...trace } = toSpanJSON(root);
-  const data = gather(segment.scope);
+  const data = gather(segment.rootScope);
   mergeData(data, { transaction: description, contexts: { trace } });
 
   const source = {

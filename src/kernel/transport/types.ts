@@ -74,7 +74,7 @@ export interface PostOptions {
 export interface Sending {
   /** In place of the invocation's own. */
   options?: PostOptions;
-  controller?: AbortController;
+  aborter?: AbortController;
   /** How far further requests for it may overdraw the invocation's cap. */
   overdraft?: number;
   /** Whether it is safe to send twice. Default true. */

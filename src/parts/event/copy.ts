@@ -37,70 +37,75 @@ export class Copier {
    */
   isUserData = true;
   maxTextLength = MAX_STRING_LENGTH;
-  bytesLeft: number;
+  declare bytesLeft: number;
 
-  #maxValueLength: number;
-  #allowed: AllowedKeys;
-  #ancestors: unknown[] = [];
+  declare private maxProseLength: number;
+  declare private exempted: AllowedKeys;
+  private ancestors: unknown[] = [];
 
   constructor(
     bytes: number,
     { maxValueLength = MAX_STRING_LENGTH, allowedKeys }: CopyOptions = {},
   ) {
-    this.#allowed = allowedKeys;
+    this.exempted = allowedKeys;
     this.bytesLeft = bytes;
-    this.#maxValueLength = maxValueLength;
+    this.maxProseLength = maxValueLength;
   }
 
   /** `key` is the name that the value stands under. `reserve` bytes are left for later values. */
   copy(value: unknown, depth: number, key?: string, reserve = LEAST_USEFUL_BYTES): unknown {
     if (typeof value === "string") {
       const isProse = key === "value" || key === "message";
-      return this.#text(value, isProse ? this.#maxValueLength : this.maxTextLength, key);
+      return this.copyText(value, isProse ? this.maxProseLength : this.maxTextLength, key);
     }
     if (isScalar(value)) {
       this.bytesLeft -= SCALAR_BYTES;
       return value;
     }
-    if (typeof value !== "object") return this.#oddity(value);
-    if (this.#ancestors.includes(value)) return this.#text("[Circular]");
-    this.#ancestors.push(value);
+    if (typeof value !== "object") return this.copyOddity(value);
+    if (this.ancestors.includes(value)) return this.copyText("[Circular]");
+    this.ancestors.push(value);
     let copied: unknown;
     try {
-      copied = this.#object(value as object, depth, key, reserve);
+      copied = this.copyObject(value as object, depth, key, reserve);
     } catch {
-      copied = this.#text(UNREADABLE);
+      copied = this.copyText(UNREADABLE);
     }
-    this.#ancestors.pop();
+    this.ancestors.pop();
     return copied;
   }
 
   /** A function, a symbol, or a number so long that it is checked as text. */
-  #oddity(value: unknown): unknown {
-    const text = this.#text(typeof value === "function" ? "[Function]" : String(value));
+  private copyOddity(value: unknown): unknown {
+    const text = this.copyText(typeof value === "function" ? "[Function]" : String(value));
     if (typeof value !== "number" || !Number.isFinite(+text)) return text;
     return value;
   }
 
-  #text(value: string, maxLength = MAX_STRING_LENGTH, key?: string): string {
+  private copyText(value: string, maxLength = MAX_STRING_LENGTH, key?: string): string {
     const { length } = value;
     const fits = length <= maxLength && length * BYTES_PER_CHARACTER <= this.bytesLeft;
-    if (!fits || !isPlainText(value)) return this.#scrub(value, maxLength, key);
+    if (!fits || !isPlainText(value)) return this.scrubText(value, maxLength, key);
     this.bytesLeft -= length;
     return detach(value);
   }
 
-  #scrub(value: string, maxLength: number, key?: string): string {
+  private scrubText(value: string, maxLength: number, key?: string): string {
     const room = Math.floor(this.bytesLeft / BYTES_PER_CHARACTER);
     const limit = Math.max(Math.min(maxLength, room), FILTERED.length);
     const isKept = value.length <= limit && isLookAlike(key, value);
     // One lone surrogate makes Sentry refuse the whole event, and a cut can leave one.
-    const text = isKept ? value : scrubAndCut(value, limit, this.#allowed).toWellFormed();
+    const text = isKept ? value : scrubAndCut(value, limit, this.exempted).toWellFormed();
     this.bytesLeft -= byteLength(JSON.stringify(text)) - 2;
     return detach(text);
   }
 
-  #object(value: object, depth: number, key: string | undefined, reserve: number): unknown {
+  private copyObject(
+    value: object,
+    depth: number,
+    key: string | undefined,
+    reserve: number,
+  ): unknown {
     const size = cleanLists.get(value);
     if (size && depth > 1 && this.bytesLeft - size >= reserve) {
       this.bytesLeft -= size;
@@ -109,19 +114,24 @@ export class Copier {
     const { constructor: Class, toJSON } = value as Fields;
     const isPlain = (Class === Object || Class === Array) && !toJSON;
     const plain = isPlain ? value : toPlain(value, toJSON, depth > 0);
-    if (!plain || typeof plain !== "object" || depth < 1) return this.#leaf(plain);
+    if (!plain || typeof plain !== "object" || depth < 1) return this.copyLeaf(plain);
     return Array.isArray(plain)
-      ? this.#list(plain, depth, key, reserve)
-      : this.#fields(plain, depth, key, reserve);
+      ? this.copyList(plain, depth, key, reserve)
+      : this.copyFields(plain, depth, key, reserve);
   }
 
   /** What an object has turned into, or its kind if it lies too deep. */
-  #leaf(value: unknown): unknown {
+  private copyLeaf(value: unknown): unknown {
     if (!value || typeof value !== "object") return this.copy(value, 0);
-    return this.#text(Array.isArray(value) ? "[Array]" : "[Object]");
+    return this.copyText(Array.isArray(value) ? "[Array]" : "[Object]");
   }
 
-  #list(source: unknown[], depth: number, key: string | undefined, reserve: number): unknown[] {
+  private copyList(
+    source: unknown[],
+    depth: number,
+    key: string | undefined,
+    reserve: number,
+  ): unknown[] {
     const { length } = source;
     // A fingerprint such as ["auth", "timeout"] is no pair.
     const mayHavePairs = key !== "fingerprint";
@@ -129,27 +139,32 @@ export class Copier {
     for (let index = 0; index < length; index++) {
       const position = this.isUserData ? index : length - 1 - index;
       const item = read(source, position);
-      const cleanSize = sizeIfClean(item, this.#maxValueLength);
-      if (!this.#beginEntry(reserve, cleanSize)) break;
+      const cleanSize = sizeIfClean(item, this.maxProseLength);
+      if (!this.beginEntry(reserve, cleanSize)) break;
       if (cleanSize) {
         list.push(item);
         continue;
       }
       const isLabelled = mayHavePairs && typeof read(source, position - 1) === "string";
-      const isSecret = isLabelled && isSecretItem(source, position, this.#allowed);
-      list.push(this.copy(isSecret ? FILTERED : item, depth - 1, undefined, this.#share(reserve)));
+      const isSecret = isLabelled && isSecretItem(source, position, this.exempted);
+      list.push(this.copy(isSecret ? FILTERED : item, depth - 1, undefined, this.shareOf(reserve)));
     }
     return this.isUserData ? list : list.reverse();
   }
 
-  #fields(source: object, depth: number, key: string | undefined, reserve: number): Fields {
+  private copyFields(
+    source: object,
+    depth: number,
+    key: string | undefined,
+    reserve: number,
+  ): Fields {
     let fields: Fields = {};
     let width = 0;
     for (let name in source) {
       // workerd's objects inherit enumerable getters, and some of those have effects.
       let child = Object.hasOwn(source, name) ? read(source, name) : undefined;
       // A key that is skipped has cost time too, so it costs budget.
-      if (!this.#beginEntry(reserve)) break;
+      if (!this.beginEntry(reserve)) break;
       if (child === undefined) continue;
       // V8 grows an object by copying it, unless it has no prototype.
       if (++width === WIDE_OBJECT) fields = Object.assign(Object.create(null), fields);
@@ -157,22 +172,22 @@ export class Copier {
         this.bytesLeft -= name.length;
       } else {
         // Sentry wants every context to be an object, a secret one too.
-        if (isSecretField(source, name, child, this.#allowed))
+        if (isSecretField(source, name, child, this.exempted))
           child = key === "contexts" ? { value: FILTERED } : FILTERED;
-        name = this.#text(name, MAX_KEY_LENGTH);
+        name = this.copyText(name, MAX_KEY_LENGTH);
       }
-      fields[name] = this.copy(child, depth - 1, name, this.#share(reserve));
+      fields[name] = this.copy(child, depth - 1, name, this.shareOf(reserve));
     }
     return fields;
   }
 
-  #beginEntry(reserve: number, bytes = ENTRY_BYTES): boolean {
+  private beginEntry(reserve: number, bytes = ENTRY_BYTES): boolean {
     this.bytesLeft -= bytes;
     if (this.bytesLeft < reserve) this.isTruncated = true;
     return this.bytesLeft >= reserve;
   }
 
-  #share(reserve: number): number {
+  private shareOf(reserve: number): number {
     return this.isUserData ? Math.ceil((this.bytesLeft + reserve) / 2) : reserve;
   }
 }

@@ -33,8 +33,8 @@ declare module "../../kernel/invocation.js" {
 
 export function onCapture(captured: Captured, invocation: Invocation): void {
   captured.site = siteOf(captured, invocation);
-  if (read(captured.event, "type") === "feedback") captured.type = "feedback";
-  if (!captured.event && !captured.isMessage) invocation.state.onThrown?.(captured.original);
+  if (read(captured.readyMade, "type") === "feedback") captured.type = "feedback";
+  if (!captured.readyMade && !captured.isMessage) invocation.state.onThrown?.(captured.original);
 }
 
 export function prepareEvent(event: Event, options: Options, captured: Captured): boolean {

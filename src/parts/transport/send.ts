@@ -38,7 +38,7 @@ export function postInFull(
   envelope: Envelope,
   sending: Sending,
 ): Promise<Outcome> {
-  const { controller, isRepeatable = true, overdraft = UNHANDLED_OVERDRAFT } = sending;
+  const { aborter: controller, isRepeatable = true, overdraft = UNHANDLED_OVERDRAFT } = sending;
   const options: Options = sending.options ?? invocation.options;
   const ingest = invocation.ingest as Ingest;
   const { type, attachments } = envelope;

@@ -20,7 +20,7 @@ import { describeCall, MECHANISM_PREFIX, type Trigger } from "./triggers.js";
 export interface Host extends RequestSource {
   className?: string;
   /** Names the mechanism in place of the handler's name. */
-  kind?: string;
+  callKind?: string;
   /** An `RpcTarget` may be shared, so any invocation may use it as its own. */
   isTarget?: boolean;
   onEscape?: Call["onEscape"];
@@ -46,7 +46,7 @@ export function callOf(
   trigger?: unknown,
   request?: RequestLike,
 ): Call {
-  const isWorkerRequest = !host.kind && handler === "fetch";
+  const isWorkerRequest = !host.callKind && handler === "fetch";
   return {
     options: () =>
       whenKnown(resolveOptions(host, request), (options) => noteOptions(host.options, options)),
@@ -54,7 +54,9 @@ export function callOf(
     context: host.context,
     env: host.env,
     handler,
-    mechanism: isWorkerRequest ? "auto.http.cloudflare" : MECHANISM_PREFIX + (host.kind ?? handler),
+    mechanism: isWorkerRequest
+      ? "auto.http.cloudflare"
+      : MECHANISM_PREFIX + (host.callKind ?? handler),
     mechanismPrefix: MECHANISM_PREFIX,
     hostSpan: () => nativeSpan(host),
     describe: () => describeCall(handler, trigger as Trigger, host.className),

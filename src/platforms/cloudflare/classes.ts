@@ -23,7 +23,7 @@ const HANDLER = /^(fetch|scheduled|queue|email|tail|trace|alarm|webSocket(Messag
 export function instrumentClass<Class extends PlatformClass>(
   options: OptionsCallback<never>,
   Class: Class,
-  traits: Pick<Host, "kind" | "onEscape">,
+  traits: Pick<Host, "callKind" | "onEscape">,
   construct: Construct = (host, create) =>
     withInvocation(callOf(host, "constructor"), undefined, (scope) => runInvocation(scope, create)),
 ): Class {

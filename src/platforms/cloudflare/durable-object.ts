@@ -27,7 +27,7 @@ function wrapClass(options: OptionsCallback<never>, Class: PlatformClass): Platf
   return instrumentClass(
     options,
     Class,
-    { kind: "durable_object", onEscape: markAtOnce },
+    { callKind: "durable_object", onEscape: markAtOnce },
     construct,
   );
 }

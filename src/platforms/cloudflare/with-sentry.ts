@@ -18,7 +18,7 @@ export const withSentry = wrapWorker as WorkerWrapper<WrapperOptions>;
 
 function wrapWorker(options: OptionsCallback<never>, worker: object): object {
   if (typeof worker === "function") {
-    return instrumentClass(options, worker as PlatformClass, { kind: "worker_entrypoint" });
+    return instrumentClass(options, worker as PlatformClass, { callKind: "worker_entrypoint" });
   }
   prepareWrapper(options);
   const wrapped = Object.setPrototypeOf({ ...worker }, worker);
@@ -42,7 +42,7 @@ function wrapHandler(
   const isHandler = HANDLERS.includes(name);
   const apply = (_: Method, __: unknown, args: unknown[]): unknown => {
     const context = args[2] as WaitUntilContext | undefined;
-    const host: Host = { options, env: args[1], context, kind: isHandler ? undefined : "rpc" };
+    const host: Host = { options, env: args[1], context, callKind: isHandler ? undefined : "rpc" };
     // Looked up now, so that a mock takes effect.
     const work = (): unknown => callApplication(worker[name] as Method, worker, args);
     // Over RPC, any other method is called as a handler is. Else it is the application's call.

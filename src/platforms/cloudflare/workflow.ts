@@ -12,7 +12,7 @@ import { detachedCall, openInvocation } from "../../wrapper/open.js";
 import { reportEscaped, type Sighting } from "../../wrapper/report.js";
 import { runInvocation } from "../../wrapper/run.js";
 import type { Facts, OptionsCallback, WrapperOptions } from "../../wrapper/types.js";
-import { callOf, prepareWrapper } from "./call.js";
+import { callOf, type Host, prepareWrapper } from "./call.js";
 import type { PlatformClass } from "./classes.js";
 import type { WorkflowWrapper } from "./signatures.js";
 
@@ -26,6 +26,7 @@ type Step = Record<string | symbol, Method>;
 /** `run` may catch a step's failure and go on, any number of times. */
 const STEP: Sighting = { isBackground: true };
 const DEFAULT_RETRY_LIMIT = 5;
+const PAUSES: unknown[] = ["sleep", "sleepUntil", "waitForEvent"];
 
 /** Reports a step when it has failed for good, and whatever else escapes from `run`. */
 export const instrumentWorkflowWithSentry = wrapClass as WorkflowWrapper<WrapperOptions>;
@@ -36,7 +37,7 @@ function wrapClass(options: OptionsCallback<never>, WorkflowClass: PlatformClass
     construct(Workflow, args, newTarget) {
       const instance = Reflect.construct(Workflow, args, newTarget) as { run: Method };
       const [context, env] = args as [WaitUntilContext, unknown];
-      const host = { options, env, context, kind: "workflow" };
+      const host: Host = { options, env, context, callKind: "workflow" };
       const original = instance.run;
       const run = (event: Fields, step: Step, ...rest: unknown[]): Promise<unknown> => {
         const describe = (): Facts => describeRun(Workflow.name, event);
@@ -73,11 +74,15 @@ function describeRun(className: string, event?: Fields): Facts {
 function watchSteps(step: Step, root: Scope): Step {
   return new Proxy(step, {
     get(_, key) {
-      // The instance may not outlive a step that sleeps or waits.
-      root.invocation.state.outbox?.sendAll();
       if (key === "do") return (...args: unknown[]) => doStep(step, findScope() ?? root, args);
       const value = step[key];
-      return typeof value === "function" ? (...args: unknown[]) => step[key]?.(...args) : value;
+      if (typeof value !== "function") return value;
+      return (...args: unknown[]) => {
+        const call = (): unknown => step[key]?.(...args);
+        // The instance may not outlive a step that sleeps or waits.
+        const mustFlush = PAUSES.includes(key) && root.invocation.state.buffer;
+        return mustFlush ? root.flush(LONGEST_WAIT_MS).then(call) : call();
+      };
     },
   });
 }
@@ -107,6 +112,8 @@ async function doStep(step: Step, parent: Scope, args: unknown[]): Promise<unkno
         // A final failure may end the instance before `run` hears of it.
         await scope.flush(LONGEST_WAIT_MS);
       }
+      // So may the delay before a retry.
+      await (parent.invocation.outer ?? parent.invocation).flush(LONGEST_WAIT_MS);
       throw error;
     });
   };
@@ -121,7 +128,7 @@ async function doStep(step: Step, parent: Scope, args: unknown[]): Promise<unkno
   }
 }
 
-/** An instance may be put to sleep and evicted, so each step sends its own spans and logs. */
+/** An instance may be put to sleep and evicted, so each step is a transaction of its own. */
 function openStep(parent: Scope, step: unknown): Scope {
   const { call } = parent.invocation;
   const describe = (): Facts => {

@@ -5,6 +5,7 @@ import type { WaitUntilContext } from "../../kernel/options.js";
 import { shared } from "../../support/shared.js";
 import { currentScope } from "../../wrapper/current.js";
 import { isLive } from "../../wrapper/lifetime.js";
+import { sendWaiting } from "./exit.js";
 
 const background = (): Invocation =>
   shared("background", () => new Invocation(undefined, false, {}));
@@ -16,6 +17,7 @@ export function processAsKeeper(): WaitUntilContext {
 /** Outside a request, it waits for the reports of all requests too. */
 export async function flush(timeoutMs?: number): Promise<boolean> {
   const { invocation } = currentScope();
+  if (!isLive(invocation)) sendWaiting();
   const waited = isLive(invocation) ? [invocation] : [invocation, background()];
   return (await Promise.all(waited.map((each) => each.flush(timeoutMs)))).every(Boolean);
 }

@@ -1,6 +1,7 @@
 // A process that is ending runs no more callbacks, so its last report leaves from another thread.
 
 import { builtinModule } from "../../support/builtin.js";
+import { warn } from "../../support/warn.js";
 
 interface WorkerThreads {
   Worker: new (code: string, options: object) => { unref(): void; terminate(): void };
@@ -18,7 +19,7 @@ const SENDER = `
 export type Post = Pick<RequestInit, "headers" | "body">;
 
 /** Returns when ingest has answered, with whether it took the envelope. */
-export function postBlocking(url: string, { headers, body }: Post, timeoutMs: number): boolean {
+function postBlocking(url: string, { headers, body }: Post, timeoutMs: number): boolean {
   try {
     const { Worker } = builtinModule("node:worker_threads") as WorkerThreads;
     const answer = new Int32Array(new SharedArrayBuffer(4));
@@ -32,4 +33,15 @@ export function postBlocking(url: string, { headers, body }: Post, timeoutMs: nu
   } catch {
     return false;
   }
+}
+
+export type Send = (url: string, post: Post) => Promise<Response>;
+
+/** A `fetch` for a process that is ending. */
+export function sendLast(timeoutMs: number): Send {
+  return async (url, post) => {
+    if (postBlocking(url, post, timeoutMs)) return new Response();
+    warn("Not delivered: what was left when this process ended");
+    return new Response(null, { status: 503 });
+  };
 }

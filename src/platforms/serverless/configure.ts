@@ -8,6 +8,7 @@ import { isLive } from "../../wrapper/lifetime.js";
 import { injectedRelease } from "../../wrapper/options.js";
 import { baseScope, isInitialized, scopeOutside } from "../../wrapper/outside.js";
 import { setDefaultScope } from "./default-scope.js";
+import { watchWaits } from "./exit.js";
 import { platformContext } from "./platform.js";
 import { isInsideCallback, keepScopesOutOfServers, prepareStorage } from "./storage.js";
 import { isForbidden, variable } from "./variables.js";
@@ -31,6 +32,7 @@ export function nestingOf({ state }: Invocation): number {
 export function configure(options: Options): void {
   prepareStorage();
   keepScopesOutOfServers();
+  watchWaits();
   const complete = {
     ...options,
     dsn: options.dsn ?? variable("SENTRY_DSN"),

@@ -11,9 +11,11 @@ import { whenKnown } from "../../wrapper/options.js";
 import { processAsKeeper } from "./background.js";
 import { type Drain, guardPresets, type HandlerConfig } from "./config.js";
 import { explainMissingDsn, nestingOf, parentScope } from "./configure.js";
+import { isOnLambda } from "./lambda/context.js";
 import { isWatchedRequest } from "./next/detect.js";
 import { findWaitUntil, MECHANISMS } from "./platform.js";
 import { isLongLivedServer } from "./serving.js";
+import { drainBeforeBodyEnds } from "./streamed-body.js";
 
 /** One invocation on a platform that freezes when it ends. @internal */
 export interface Session {
@@ -59,13 +61,16 @@ export function openSession(
   };
   const options = (): Options | Promise<Options> => whenKnown(call.options?.() ?? own, complete);
   const { request, context = parent.invocation.options.context } = own;
-  const scope = openInvocation(
+  const scope: Scope = openInvocation(
     {
       ...call,
       ...MECHANISMS,
       request: request ?? parent.invocation.options.request,
       context,
       options,
+      onReturn: isOnLambda()
+        ? (_, result) => drainBeforeBodyEnds(result, () => scope.flush(flushTimeoutMs))
+        : undefined,
     },
     parent,
   );

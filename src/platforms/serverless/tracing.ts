@@ -18,5 +18,5 @@ function describeRoot(call: Call, options: Options): RootDescription {
     : describeRequestRoot(call, options, "auto.http.serverless");
   const name = call.handler ?? call.describe?.().transaction ?? "handler";
   const attributes = { "sentry.origin": "auto.faas.serverless" };
-  return request ?? { name, op: "function", source: "task", attributes };
+  return request ?? { name, op: "function", nameSource: "task", attributes };
 }

@@ -6,10 +6,9 @@ import { DEFAULT_SEND_TIMEOUT_MS } from "../../kernel/transport/post.js";
 import { FULL } from "../../presets/full.js";
 import { type NodeProcess, nodeProcess } from "../../support/builtin.js";
 import { shared } from "../../support/shared.js";
-import { warn } from "../../support/warn.js";
 import { findScope } from "../../wrapper/current.js";
 import { reportUnhandled } from "../../wrapper/report.js";
-import { type Post, postBlocking } from "./blocking-fetch.js";
+import { type Post, type Send, sendLast } from "./blocking-fetch.js";
 import { isOnLambda } from "./lambda/context.js";
 import { watchRejections } from "./rejections.js";
 import { hasProcess } from "./serving.js";
@@ -70,16 +69,6 @@ function report(error: unknown, mechanism: string, isFatal: boolean): void {
   queueMicrotask(() => {
     running.invocation.captures = undefined;
   });
-}
-
-type Send = (url: string, post: Post) => Promise<Response>;
-
-function sendLast(timeoutMs: number): Send {
-  return async (url, post) => {
-    if (postBlocking(url, post, timeoutMs)) return new Response();
-    warn("Not delivered: the error that ends this process");
-    return new Response(null, { status: 503 });
-  };
 }
 
 function sendWatched(timeoutMs: number, error: unknown): Send {

@@ -100,7 +100,7 @@ test("console calls become logs, and hooks that log start no loop", async () => 
     items.map((log) => [log.level, log.body, valuesOf(log)["sentry.message.template"]]),
   ).toEqual([
     ["info", "a 5", "a {}"],
-    ["error", "%s! b", undefined],
+    ["error", "b!", "%s!"],
     ["error", "Assertion failed: c", "Assertion failed: {}"],
   ]);
   expect(valuesOf(items[0])).toMatchObject({
@@ -121,4 +121,27 @@ test("enableLogs: false is never ignored", async () => {
   await app.text();
   await app.ingest.take(1, "trace_metric");
   expect(app.ingest.kinds()).toEqual(["trace_metric"]);
+});
+
+test("console calls are read as people write them", async () => {
+  const { items, ingest } = await logsOf(
+    `console.info({ order: 7 }, "paid");
+    console.info("paid", { order: 7, "sentry.origin": "other", password: "LEAK" });
+    console.info("paid %d for %s, %i%% %c%o", 7, "tea", 9.5, "color: red", { a: 1 }, "more");
+    console.info("user=%s password: %s", "ann", "two LEAK words");
+    console.info("token:", { id: "LEAK" }, new Map([["order", 1]]), [2]);
+    console.info("100%s");
+    Sentry.captureMessage("crumbs");`,
+    "integrations: [Sentry.consoleLoggingIntegration(), Sentry.consoleIntegration()], tracesSampleRate: 0",
+  );
+  expect(items.slice(2).map(({ body }) => body)).toEqual([
+    'paid 7 for tea, 9% {"a":1} more',
+    "user=ann password: [Filtered]",
+    'token: [Filtered] {"order":1} [2]',
+    "100%s",
+  ]);
+  expect(items.map((log) => valuesOf(log).order)).toEqual([7, 7, ...Array(4)]);
+  expect(valuesOf(items[1])["sentry.origin"]).toBe("auto.log.console");
+  await ingest.take();
+  expect(ingest.requests.map(({ body }) => body).join()).not.toContain("LEAK");
 });

@@ -25,7 +25,7 @@ function describeRoot(call: Call, options: Options): RootDescription | undefined
   const root = (name: unknown, op: string, attributes?: Attributes): RootDescription => ({
     name: `${name}`,
     op,
-    source: "task",
+    nameSource: "task",
     attributes: { "sentry.origin": call.mechanism, ...attributes },
   });
   switch (facts.handler) {
