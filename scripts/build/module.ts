@@ -5,6 +5,7 @@ import { basename, dirname, join, relative } from "node:path";
 import remapping from "@jridgewell/remapping";
 import { decode, encode, type SourceMapSegment } from "@jridgewell/sourcemap-codec";
 import { type TransformOptions, transform } from "esbuild";
+import MagicString from "magic-string";
 import { minify } from "terser";
 import type { ts } from "ts-morph";
 import { type Inlined, inlineConstants } from "./constants.ts";
@@ -71,6 +72,16 @@ export function rewrite(module: Module, observed: Observed): Module {
   const output = rewriteFunctions(module.code, observed);
   const map = output.generateMap({ hires: "boundary", source: module.path });
   return afterStep(module, output.toString(), map);
+}
+
+/** Puts a statement before the module's own. */
+export function prepend(module: Module, statement: string): Module {
+  const output = new MagicString(module.code).prepend(statement);
+  return afterStep(
+    module,
+    `${output}`,
+    output.generateMap({ hires: "boundary", source: module.path }),
+  );
 }
 
 export function toCommonJs(module: Module): Promise<Module> {

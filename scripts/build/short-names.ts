@@ -12,7 +12,7 @@ const LETTERS = "etnrsoiaculdhpfmgvybwxkjqzETNRSOIACULDHPFMGVYBWXKJQZ";
 
 /** A use counts for more in a layer that more bundles have. */
 const WEIGHTS: [folder: RegExp, weight: number][] = [
-  [/\/src\/kernel\//, 20],
+  [/\/src\/kernel\//, 6],
   [/\/src\/(?:privacy|parts|wrapper)\/|\/cloudflare\/[\w-]+\.ts$/, 4],
 ];
 

@@ -47,6 +47,7 @@ const PLACEHOLDER = /^(?:%s|{}|[?$:]\d?\d?|@p\d+|[$:@<][a-z_]*(?:token|key|secre
 const MEASURE = /^\d{1,9}(?:[.hms][\d.hms]*)?$/;
 const MEASURED = /(?:token|secret|cookie|credential)s$|(?:first|per).\w*token$/i;
 
+const LONGEST_HARMLESS = 19;
 const LONGEST_NAME = 100;
 
 /** Names recur, and a pattern that runs a second time is compiled a second time. */
@@ -88,11 +89,11 @@ export function isHarmless(name: string, value: unknown): boolean {
   if (value === null || value === undefined || typeof value === "boolean") return true;
   if (typeof value !== "string" && typeof value !== "number") return false;
   const text = `${value}`;
+  if (kindOf(name) === "key" && findsSomething(name, text)) return true;
+  // Most secrets are longer than any of these, and so spare an isolate the patterns.
+  if (text.length > LONGEST_HARMLESS) return false;
   return (
-    NO_SECRET.test(text) ||
-    PLACEHOLDER.test(text) ||
-    (MEASURE.test(text) && MEASURED.test(name)) ||
-    (kindOf(name) === "key" && findsSomething(name, text))
+    NO_SECRET.test(text) || PLACEHOLDER.test(text) || (MEASURE.test(text) && MEASURED.test(name))
   );
 }
 

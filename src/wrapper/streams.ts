@@ -12,6 +12,7 @@ import { runInScope, runningScope } from "./current.js";
 
 /** Holds what the source threw or gave to `controller.error`, if it failed. */
 export type Ending = [error?: unknown];
+type AsyncSource = { [Symbol.asyncIterator](): Fields };
 type End = (ending: Ending) => void;
 
 /** These are supplied where a source lacks them, since they tell that its stream has ended. */
@@ -26,6 +27,9 @@ export function watchStreams(): void {
   isWatching = true;
   patchConstructor("ReadableStream", createWatched);
   patchConstructor("TransformStream", createWatched);
+  patch(ReadableStream, "from", (from, self, [source]) =>
+    from.call(self, bindIterable(source as AsyncSource)),
+  );
   patch(ReadableStream.prototype, "pipeThrough", (pipeThrough, stream: object, args) => {
     const piped = Reflect.apply(pipeThrough, stream, args) as object;
     const [upstream, own] = [endings?.get(stream), endings?.get(piped)];
@@ -58,6 +62,15 @@ function createWatched(args: unknown[], create: (args: unknown[]) => object): ob
   endings ??= new WeakMap();
   endings.set(read(stream, "readable") ?? stream, ending);
   return stream;
+}
+
+/** A generator goes on in the context of whoever asks for its next value. */
+function bindIterable(source: AsyncSource): unknown {
+  const scope = runningScope();
+  if (!scope || !source?.[Symbol.asyncIterator]) return source;
+  return {
+    [Symbol.asyncIterator]: () => bindSource(source[Symbol.asyncIterator](), scope, () => {}),
+  };
 }
 
 /** Node makes a byte stream for every body, even for a string, and that is no work to wait for. */

@@ -8,6 +8,7 @@ import { expect, test } from "vitest";
 import { eventOf } from "../support/client.js";
 import { folderWith, run, runOk } from "../support/files.js";
 import { startIngest, thrownIn } from "../support/ingest.js";
+import { bundle } from "../support/workerd.js";
 
 const read = (path) => readFileSync(path, "utf8");
 
@@ -111,4 +112,13 @@ test("the size gate fails on an entry that is over its limit, and tells by how m
     code: 1,
     stdout: expect.stringMatching(/queue +[\d,]+ B +1,000 B +-[\d,]+ B +OVER/),
   });
+});
+
+test("a bundle begins with the scrubber, which no tiny entry loads", async () => {
+  const modulesOf = async (entry) => {
+    const code = await bundle(`export { withSentry } from "${entry}";`);
+    return code.match(/(?<=^\/\/ dist\/)(?!support)\w+.*/gm);
+  };
+  expect((await modulesOf("kinglet/cloudflare"))[0]).toMatch(/^privacy/);
+  expect(read("dist/entries/tiny/cloudflare.js")).not.toContain("privacy");
 });

@@ -39,12 +39,12 @@ test.for([
   [
     "a sampled startSpan",
     "Sentry.startSpan({ name: 'turn' }, () => (Sentry.setTag('turn', turn), next()))",
-    TRACED,
+    // With no cap, the heap would show how far the loop has outrun ingest.
+    `{ ...${TRACED}, maxSignalEnvelopes: 4 }`,
   ],
   [
     "a sampled trace of its own",
     "Sentry.startNewTrace(() => Sentry.startSpan({ name: 'turn' }, () => (Sentry.setTag('turn', turn), next())))",
-    // With no cap, the heap would show how far the loop has outrun ingest.
     `{ ...${TRACED}, maxSignalEnvelopes: 13 }`,
   ],
 ])("a loop that schedules each turn inside %s runs in flat memory", async ([, turn, options]) => {

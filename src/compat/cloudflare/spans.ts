@@ -2,8 +2,10 @@
 
 import { getActiveSpan, getRootSpan, startSpan } from "../../features/tracing/ambient.js";
 import type * as api from "../../features/tracing/api.js";
+import type { SpanStatus } from "../../features/tracing/api.js";
 import { isSpan, type Span } from "../../features/tracing/span.js";
 import { describeSpan } from "../../features/tracing/span-json.js";
+import { statusOf } from "../../features/tracing/status.js";
 import { observeCall } from "../../support/observe-call.js";
 import { read } from "../../support/read.js";
 import { warn } from "../../support/warn.js";
@@ -90,4 +92,8 @@ export function trpcMiddleware(options?: {
       ),
     );
   };
+}
+
+export function getSpanStatusFromHttpCode(status: number): SpanStatus {
+  return statusOf(status);
 }

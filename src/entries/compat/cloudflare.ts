@@ -32,6 +32,7 @@ export {
 } from "../../compat/cloudflare/integrations.js";
 export type { CloudflareOptions } from "../../compat/cloudflare/options.js";
 export {
+  getSpanStatusFromHttpCode,
   getTraceMetaTags,
   SEMANTIC_ATTRIBUTE_SENTRY_OP,
   SEMANTIC_ATTRIBUTE_SENTRY_ORIGIN,
@@ -63,7 +64,6 @@ export {
 } from "../../compat/integrations.js";
 export { SdkScope as Scope } from "../../compat/scope.js";
 export { parameterize } from "../../features/logs/logger.js";
-export { getSpanStatusFromHttpCode } from "../../features/tracing/ambient.js";
 export type { CaptureHint as ExclusiveEventHintOrCaptureContext } from "../../kernel/api.js";
 export type { RequestData as RequestEventData, Stacktrace } from "../../kernel/event/types.js";
 export { SDK_VERSION } from "../../support/sdk.js";

@@ -10,7 +10,6 @@ export { metrics } from "../../features/metrics/metrics.js";
 export { captureCheckIn, withMonitor } from "../../features/monitors/ambient.js";
 export { setAttribute, setAttributes } from "../../features/signals/ambient.js";
 export * from "../../features/tracing/ambient.js";
-export { setHttpStatus } from "../../features/tracing/ambient.js";
 export type { Span, SpanLink, StartSpanOptions } from "../../features/tracing/api.js";
 export * from "../../wrapper/ambient.js";
 export type {

@@ -36,7 +36,7 @@ function patchLevel(level: ConsoleLevel): void {
   const apply = (original: Method, self: unknown, args: unknown[]): void => {
     const isAssertion = level === "assert";
     if (isAssertion ? !args[0] : args[0] !== LOG_PREFIX) {
-      const shown = isAssertion ? ["Assertion failed:", ...args.slice(1)] : args;
+      const shown = isAssertion ? assertionOf(args) : args;
       notifyListeners<ConsoleListener>("onConsole", (listener, scope) => {
         if (listener.levels.includes(level)) listener.onConsole(scope, level, shown, apply);
       });
@@ -44,4 +44,11 @@ function patchLevel(level: ConsoleLevel): void {
     Reflect.apply(original, self, args);
   };
   patch(console, level, apply);
+}
+
+/** A text that has placeholders must stay the first argument. */
+function assertionOf([, ...args]: unknown[]): unknown[] {
+  const [first, ...rest] = args;
+  const isFormat = typeof first === "string" && first.includes("%");
+  return isFormat ? [`Assertion failed: ${first}`, ...rest] : ["Assertion failed:", ...args];
 }

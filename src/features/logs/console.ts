@@ -12,7 +12,6 @@ import {
 import { AttributeSet } from "../signals/attributes.js";
 import { captureLog, type Template } from "./logs.js";
 
-const ORIGIN = { "sentry.origin": "auto.log.console" };
 /** Sends console calls as logs. */
 export function consoleLoggingIntegration(given?: { levels?: ConsoleLevel[] }): AmbientIntegration {
   const levels = given?.levels ?? [...CONSOLE_LEVELS, "assert"];
@@ -47,6 +46,6 @@ function attributesOf(args: unknown[], { allowedKeys }: CopyOptions): Attributes
     if (arg && isPlain && !isSecretItem(args, index, allowedKeys))
       attributes.setAll(arg as Attributes);
   });
-  // First, so that it has room, and last, so that no field replaces it.
-  return { ...ORIGIN, ...attributes.byKey, ...ORIGIN };
+  const own = Object.entries(attributes.byKey).filter(([key]) => !key.startsWith("sentry."));
+  return Object.fromEntries([["sentry.origin", "auto.log.console"], ...own]);
 }

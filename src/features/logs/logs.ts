@@ -13,7 +13,7 @@ import {
   snapshotText,
   typedAttributes,
 } from "../signals/attributes.js";
-import { ERROR_LOG_OR_ROOT, type Kind } from "../signals/kind.js";
+import { ERROR_LOG, FATAL_LOG, type Kind } from "../signals/kind.js";
 import { optionOf } from "../signals/options.js";
 import { outboxOf } from "../signals/outbox.js";
 import { type Recorded, record } from "../signals/record.js";
@@ -60,12 +60,14 @@ const LOGS: Kind<WaitingLog> = {
     optionOf(invocation, "enableLogs") === false
       ? null
       : runHook(scrubLog(log, invocation), optionOf(invocation, "beforeSendLog"), invocation),
-  packItems(logs, { options }) {
+  packItems(logs, { options }, deliver) {
     const common = commonAttributes(options);
-    return containerOf(
-      "log",
-      "log",
-      logs.map((log) => toWire(log, common)),
+    return deliver(
+      containerOf(
+        "log",
+        "log",
+        logs.map((log) => toWire(log, common)),
+      ),
     );
   },
 };
@@ -109,7 +111,8 @@ export function captureLog(
   log.message = message;
   log.spellings = spellings;
   log.sequenceNumber = nextInSequence(invocation, log.stamp.timestamp);
-  if (SEVERITIES[level] >= SEVERITIES.error) log.importance = ERROR_LOG_OR_ROOT;
+  if (level === "error") log.importance = ERROR_LOG;
+  if (level === "fatal") log.importance = FATAL_LOG;
   outboxOf(invocation).addItem(invocation, LOGS, log);
 }
 

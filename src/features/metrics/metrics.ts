@@ -40,12 +40,14 @@ const METRICS: Kind<WaitingMetric> = {
     const scrubbed = { ...scrubItem({ type, name, unit, attributes }, invocation.options), value };
     return runHook<Metric>(scrubbed, optionOf(invocation, "beforeSendMetric"), invocation);
   },
-  packItems(waiting, { options }) {
+  packItems(waiting, { options }, deliver) {
     const common = commonAttributes(options);
-    return containerOf(
-      TYPE,
-      "trace-metric",
-      waiting.map((metric) => toWire(metric, common)),
+    return deliver(
+      containerOf(
+        TYPE,
+        "trace-metric",
+        waiting.map((metric) => toWire(metric, common)),
+      ),
     );
   },
 };

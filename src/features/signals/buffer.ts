@@ -29,6 +29,8 @@ export class Buffer {
   declare readonly ofKind: Kind;
   waiting: Waiting[] = [];
   byteSize = 0;
+  /** The number of its last envelope in the outbox. */
+  lastTurn = 0;
 
   constructor(invocation: Invocation, kind: Kind) {
     this.invocation = invocation;
@@ -54,9 +56,10 @@ export class Buffer {
   admit(item: Waiting): void {
     const awaitsError = this.awaitsError();
     // What came last before an error tells most about it, so then an equal gives way too.
-    const outranked = item.importance + (awaitsError ? 1 : 0);
+    const givesWay = ({ importance }: Waiting): boolean =>
+      importance < item.importance || (importance === item.importance && !!awaitsError);
     while (item.byteSize > this.room() || (awaitsError && this.isOver(item))) {
-      const lesser = outranked && this.waiting.find((each) => each.importance < outranked);
+      const lesser = (item.importance || awaitsError) && this.waiting.find(givesWay);
       if (lesser) this.drop((each) => each === lesser);
       else if (item.importance === INVOCATION_ROOT) break;
       else {
@@ -92,6 +95,14 @@ export class Buffer {
     });
     const sentBytes = bytesOf(items);
     return post(invocation, ofKind, items, turn).then(() => release(sentBytes));
+  }
+
+  /** Drops what has found no room, and at the end what waits for an error or a decision in vain. */
+  dropRest(hasEnded: boolean): void {
+    const { isHeld } = this.ofKind;
+    const awaitsError = this.awaitsError();
+    if (hasEnded) this.drop((item) => awaitsError || isHeld?.(item, true), "sample_rate");
+    this.drop((item) => !awaitsError && !isHeld?.(item));
   }
 
   drop(isLost: Choice, reason?: DeliveryReason): void {

@@ -4,9 +4,12 @@ import type { Invocation } from "../../kernel/invocation.js";
 import type { Envelope, Outcome, Tracked } from "../../kernel/transport/types.js";
 import type { SignalOptions } from "../../wrapper/signal-options.js";
 
-/** Where not all can be sent, the lowest give way first. */
+// Where not all can be sent, the least important give way first. A half counts only within one
+// kind: each root takes an envelope, so those of a busy socket would leave none for its logs.
 export const ORDINARY = 0;
-export const ERROR_LOG_OR_ROOT = 1;
+export const FURTHER_ROOT = 0.5;
+export const ERROR_LOG = 1;
+export const FATAL_LOG = 1.5;
 export const INVOCATION_ROOT = 2;
 
 /** @internal */
@@ -32,10 +35,16 @@ export interface Kind<Item extends Waiting = Waiting> {
   groupOf?(item: Item): unknown;
   /** Whether the item has a reason of its own to wait. */
   isHeld?(item: Item, isBufferFull?: boolean): boolean;
-  /** Takes prepared items, at least one. It corrects `tracked` if the envelope is of another type. */
+  /**
+   * Takes prepared items, at least one, and gives their envelope to `deliver`: at once unless a hook
+   * runs, since a process that is exiting waits for no promise. It may correct `tracked`.
+   */
   packItems(
     items: Item[],
     invocation: Invocation,
+    deliver: Deliver,
     tracked: Tracked,
-  ): Envelope | Promise<Envelope | Outcome>;
+  ): Promise<Outcome>;
 }
+
+export type Deliver = (envelope: Envelope) => Promise<Outcome>;

@@ -1,4 +1,4 @@
-// An invocation's spans, logs and metrics wait here. `Outbox.enqueue` tells when they leave.
+// An invocation's spans, logs and metrics wait here. `Outbox.addItem` tells when they leave.
 
 import type { Invocation } from "../../kernel/invocation.js";
 import { now } from "../../support/clock.js";
@@ -19,6 +19,9 @@ const LATE_WAIT_GROWTH = 4;
 
 /** Cloudflare stops background work after 30 s, so what finds no room in so many waits is given up. */
 const MAX_IDLE_WAITS = 4;
+
+/** Outside any request, a buffer counts as full at this size. */
+const PROCESS_BYTES = 1_000_000;
 
 const MAX_CONNECTIONS = 6;
 
@@ -130,10 +133,12 @@ export class Outbox {
   /** The cap is asked first, so that a flood does not search its buffer for each item. */
   private sendFull(buffer: Buffer): void {
     const { invocation } = this;
+    // A process that exits can still send what waits, but not what is on its way.
+    const isDue = invocation.isSingle || buffer.byteSize > PROCESS_BYTES;
     const mayLeave =
-      !invocation.ready && !buffer.awaitsError() && spendEnvelope(invocation, "full");
+      isDue && !invocation.ready && !buffer.awaitsError() && spendEnvelope(invocation, "full");
     const lead = mayLeave && buffer.findLead(true);
-    if (lead) quietly(invocation, () => this.sendOne([buffer, lead], true));
+    if (lead) quietly(invocation, () => this.sendOne([buffer, lead], "full"));
   }
 
   /** Sends as much as the cap allows on this occasion. What may still leave gets a new timer. */
@@ -145,37 +150,34 @@ export class Outbox {
       return;
     }
     quietly(invocation, () => {
-      for (
-        let next = this.findNext();
-        next && spendEnvelope(invocation, occasion);
-        next = this.findNext()
-      )
-        this.sendOne(next, occasion === "timer");
+      let next = this.findNext();
+      while (next && spendEnvelope(invocation, occasion)) {
+        this.sendOne(next, occasion);
+        next = this.findNext();
+      }
     });
-    // Nothing comes later that could send the rest.
-    for (const buffer of occasion === "timer" ? [] : this.buffers.values()) {
-      if (!buffer.awaitsError()) buffer.drop((item) => !buffer.ofKind.isHeld?.(item));
-      else if (occasion === "end") buffer.drop(Boolean, "sample_rate");
-    }
+    if (occasion !== "timer")
+      for (const buffer of this.buffers.values()) buffer.dropRest(occasion === "end");
     this.stopTimer?.();
     if (this.findNext()) this.startTimer();
   }
 
   /** Envelopes take turns on a few connections. A Worker has six, so before its end they take one. */
-  private sendOne([buffer, lead]: Next, isEarly: boolean): void {
-    const connections = isEarly && limitsSubrequests() ? 1 : MAX_CONNECTIONS;
+  private sendOne([buffer, lead]: Next, occasion: Occasion): void {
+    const connections = occasion !== "end" && limitsSubrequests() ? 1 : MAX_CONNECTIONS;
     const slot = this.envelopeCount++ % connections;
-    const turn = this.inFlight++ < connections ? undefined : this.deliveries[slot];
+    const isFree = this.inFlight++ < connections || occasion === "flush";
+    const turn = isFree ? undefined : this.deliveries[slot];
     this.deliveries[slot] = buffer.sendEnvelope(lead, turn).then(() => this.inFlight--);
+    buffer.lastTurn = this.envelopeCount;
   }
 
-  /** The buffer whose lead matters most. Among equals the smallest, so that a flood starves no other. */
+  /** The buffer whose lead matters most. Equals take turns, so that a flood starves no other kind. */
   private findNext(): Next | undefined {
+    const rankOf = ([, lead]: Next): number => Math.floor(lead.importance);
     return [...this.buffers.values()]
       .map((buffer) => [buffer, buffer.findLead()] as Next)
       .filter(([, lead]) => lead)
-      .sort(
-        ([a, aLead], [b, bLead]) => bLead.importance - aLead.importance || a.byteSize - b.byteSize,
-      )[0];
+      .sort((a, b) => rankOf(b) - rankOf(a) || a[0].lastTurn - b[0].lastTurn)[0];
   }
 }

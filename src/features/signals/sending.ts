@@ -2,22 +2,15 @@
 
 import type { Invocation } from "../../kernel/invocation.js";
 import { Scope } from "../../kernel/scope.js";
-import type {
-  DeliveryReason,
-  Envelope,
-  Outcome,
-  Sending,
-  Tracked,
-} from "../../kernel/transport/types.js";
+import type { DeliveryReason, Envelope, Sending, Tracked } from "../../kernel/transport/types.js";
 import { countDrop } from "../../parts/transport/client-reports.js";
 import { send } from "../../parts/transport/send.js";
 import { isThenable } from "../../support/read.js";
 import { warn } from "../../support/warn.js";
 import { runInScope, runningScope } from "../../wrapper/current.js";
-import { whenKnown } from "../../wrapper/options.js";
 import { muted } from "../integrations/listeners.js";
 import { jsonBytes, scrubItem } from "./attributes.js";
-import type { Kind, Waiting } from "./kind.js";
+import type { Deliver, Kind, Waiting } from "./kind.js";
 import { optionOf } from "./options.js";
 
 /** These items have no ids, so a server might count them twice. */
@@ -51,9 +44,9 @@ export function prepareInContext(invocation: Invocation, kind: Kind, item: Waiti
 }
 
 function prepare(invocation: Invocation, kind: Kind, item: Waiting): object | null {
+  if (item.prepared !== undefined) return item.prepared;
   try {
-    if (item.prepared === undefined) item.prepared = kind.prepareItem(item, invocation);
-    else return item.prepared;
+    item.prepared = kind.prepareItem(item, invocation);
     if (!item.prepared) countLoss(invocation, "before_send", kind.type);
   } catch (error) {
     item.prepared = null;
@@ -88,15 +81,11 @@ export async function post(
   if (!kept.length) return turn;
   const { type } = kind;
   const tracked: Tracked = { eventId: "", type, counts: { [type]: kept.length } };
-  // No needless wait, since a process that is exiting runs no further promise.
-  const deliver = (packed: Envelope | Outcome): Outcome | Promise<Outcome> =>
-    "status" in packed
-      ? packed
-      : (whenKnown(turn, () => send(invocation, packed, NEVER_RETRIED)) as Promise<Outcome>);
-  return invocation.track(
-    tracked,
-    () => whenKnown(kind.packItems(kept, invocation, tracked), deliver) as Promise<Outcome>,
-  );
+  const deliver: Deliver = async (envelope) => {
+    if (turn) await turn;
+    return send(invocation, envelope, NEVER_RETRIED);
+  };
+  return invocation.track(tracked, () => kind.packItems(kept, invocation, deliver, tracked));
 }
 
 /** For items that travel as the one container of an envelope. */

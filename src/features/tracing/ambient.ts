@@ -10,7 +10,7 @@ import { newTrace, parseTrace } from "../../wrapper/trace.js";
 import type * as api from "./api.js";
 import { isSpan, type Span } from "./span.js";
 import { activeSpan, openSpan, originFor } from "./start.js";
-import { noteFailure, noteHttpStatus, statusOf } from "./status.js";
+import { noteFailure, noteHttpStatus } from "./status.js";
 
 /** Runs `callback` with a new active span, which ends when the callback returns or settles. */
 export function startSpan<Result>(
@@ -76,10 +76,6 @@ export function updateSpanName(span: api.Span, name: string): void {
 
 export function setHttpStatus(span: api.Span, status: number): void {
   noteHttpStatus(span, status);
-}
-
-export function getSpanStatusFromHttpCode(status: number): api.SpanStatus {
-  return statusOf(status);
 }
 
 /** Runs `callback` in the trace that these headers name, or in a new one if they name none. */

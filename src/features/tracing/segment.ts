@@ -3,7 +3,7 @@ import { Scope } from "../../kernel/scope.js";
 import type { Sampling, Trace } from "../../kernel/trace.js";
 import type { DeliveryReason } from "../../kernel/transport/types.js";
 import { ownSampling } from "../../wrapper/trace.js";
-import { ERROR_LOG_OR_ROOT, INVOCATION_ROOT, ORDINARY } from "../signals/kind.js";
+import { FURTHER_ROOT, INVOCATION_ROOT, ORDINARY } from "../signals/kind.js";
 import { isStreamed, optionOf } from "../signals/options.js";
 import { outboxOf } from "../signals/outbox.js";
 import { countLoss } from "../signals/sending.js";
@@ -77,9 +77,10 @@ export class Segment implements SpanSegment {
   /** `name` may say more than the root's own, since it stays with the sampler and the filters. */
   sample(name = this.rootSpan.name): void {
     const { invocation } = this;
-    const { byKey: values } = this.rootSpan.attributeSet;
-    const isIgnored = isIgnoredSpan(invocation, name, values) || isIgnoredRoot(invocation, name);
-    const decision = decide(invocation, this.startsAt, name, values);
+    const attributes = this.rootSpan.attributeSet.byKey;
+    const isIgnored =
+      isIgnoredSpan(invocation, name, attributes) || isIgnoredRoot(invocation, name);
+    const decision = decide(invocation, this.startsAt, name, attributes);
     this.decision = isIgnored ? { ...decision, isSampled: false } : decision;
     this.recordsSpans = !isIgnored && (decision.isSampled || !!optionOf(invocation, "onlyOnError"));
     if (this.recordsSpans) return;
@@ -105,7 +106,7 @@ export class Segment implements SpanSegment {
       span.importance =
         invocation.state.trace === root && !invocation.call?.isDetached
           ? INVOCATION_ROOT
-          : ERROR_LOG_OR_ROOT;
+          : FURTHER_ROOT;
       if (optionOf(invocation, "beforeSendTransaction")) this.inRootContext = keepContext();
     }
     this.hasWaitingSpans = true;

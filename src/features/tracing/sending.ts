@@ -42,8 +42,10 @@ export const SPANS: Kind<Span> = {
       (waitsForRoot && !isBufferFull && now() / 1000 - endTime < MAX_OPEN_SECONDS)
     );
   },
-  packItems: (spans, invocation, tracked) =>
-    (isStreamed(invocation) ? packStream : packTransaction)(spans as Spans, invocation, tracked),
+  packItems: (spans, invocation, deliver, tracked) =>
+    isStreamed(invocation)
+      ? deliver(packStream(spans as Spans, invocation))
+      : packTransaction(spans as Spans, deliver, tracked),
 };
 
 function packStream(spans: Spans, { options }: Invocation): Envelope {

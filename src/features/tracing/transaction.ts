@@ -1,16 +1,16 @@
 import { assembleEvent, toEnvelope } from "../../kernel/event/assemble.js";
 import type { Event, EventProcessor } from "../../kernel/event/types.js";
 import { runHooks } from "../../kernel/hooks.js";
-import type { Invocation } from "../../kernel/invocation.js";
 import type { Scope } from "../../kernel/scope.js";
 import { mergeData, type ScopeData } from "../../kernel/scope-data.js";
-import type { Envelope, Outcome, Tracked } from "../../kernel/transport/types.js";
+import type { Outcome, Tracked } from "../../kernel/transport/types.js";
 import { completeEvent, finishEvent } from "../../parts/event/prepare.js";
 import { sanitizeEvent } from "../../parts/event/sanitize.js";
 import { FULL } from "../../presets/full.js";
 import { newId, newSpanId } from "../../support/id.js";
 import type { SpanJSON, StreamedSpanJSON } from "../../wrapper/signal-options.js";
 import { plainAttributes } from "../signals/attributes.js";
+import type { Deliver } from "../signals/kind.js";
 import { optionOf } from "../signals/options.js";
 import { quietly } from "../signals/sending.js";
 import { NAME_SOURCE, type SpanSegment } from "./span.js";
@@ -34,19 +34,19 @@ const SPANS_BYTES = 4_000_000;
 /** The spans of one segment. Without their root, they go in a transaction that continues it. */
 export function packTransaction(
   spans: Spans,
-  invocation: Invocation,
+  deliver: Deliver,
   tracked: Tracked,
-): Promise<Envelope | Outcome> {
+): Promise<Outcome> {
   const { segment } = spans[0];
   tracked.eventId = newId();
   tracked.type = "transaction";
   tracked.counts = { transaction: 1, span: spans.length };
-  const { rootSpan, inRootContext } = segment;
+  const { invocation, rootSpan, inRootContext } = segment;
   const children = spans.flatMap((span) => (span !== rootSpan && span.prepared) || []);
   const hasRoot = children.length < spans.length;
   const root = (hasRoot && rootSpan.prepared) || prepareSpan(invocation, continuationOf(spans));
-  const pack = (): Promise<Envelope | Outcome> =>
-    toTransaction(segment, tracked.eventId, root, children);
+  const pack = (): Promise<Outcome> =>
+    toTransaction(segment, tracked.eventId, root, children, deliver);
   return hasRoot && inRootContext ? inRootContext(() => quietly(invocation, pack)) : pack();
 }
 
@@ -71,7 +71,8 @@ function toTransaction(
   eventId: string,
   root: StreamedSpanJSON,
   children: StreamedSpanJSON[],
-): Promise<Envelope | Outcome> {
+  deliver: Deliver,
+): Promise<Outcome> {
   const { invocation } = segment;
   const { description, start_timestamp, timestamp, ...trace } = toSpanJSON(root);
   const data = gather(segment.rootScope);
@@ -105,7 +106,7 @@ function toTransaction(
     (edited) => {
       edited.type = source.type;
       finishEvent(edited, invocation);
-      return toEnvelope(eventId, edited, {}, samplingOnWire(segment, edited.transaction));
+      return deliver(toEnvelope(eventId, edited, {}, samplingOnWire(segment, edited.transaction)));
     },
   );
 }

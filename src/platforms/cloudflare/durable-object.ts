@@ -76,7 +76,8 @@ async function reportThenFail(scope: Scope, work: () => unknown): Promise<unknow
   try {
     return await callApplication(work);
   } catch (error) {
-    await within(LONGEST_WAIT_MS, reportEscaped(scope, error));
+    const reporting = reportEscaped(scope, error);
+    await within(LONGEST_WAIT_MS, Promise.all([reporting, invocation.state.buffer?.flush()]));
     throw error;
   }
 }

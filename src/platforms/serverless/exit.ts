@@ -3,6 +3,7 @@
 import { DEFAULT_SEND_TIMEOUT_MS } from "../../kernel/transport/post.js";
 import { nodeProcess } from "../../support/builtin.js";
 import { patchOnce } from "../../support/patch.js";
+import { read } from "../../support/read.js";
 import { shared } from "../../support/shared.js";
 import { type Wait, waitWatcher } from "../../wrapper/waiting.js";
 import { sendLast } from "./blocking-fetch.js";
@@ -26,9 +27,13 @@ function onWait(wait: Wait): void {
   else timer.unref?.();
   waits.add(wait);
   ended.then(() => waits.delete(wait));
+  const process = nodeProcess();
+  // The application logs from its own listener of `exit`.
+  if (read(process, "_exiting")) sendBlocking();
   patchOnce("exit", () => {
-    nodeProcess()?.on?.("beforeExit", sendWaiting);
-    nodeProcess()?.on?.("exit", sendBlocking);
+    // Asynchronous work makes `beforeExit` fire again, which another listener would notice.
+    process?.on?.("beforeExit", () => process.listenerCount?.("beforeExit") === 1 && sendWaiting());
+    process?.on?.("exit", sendBlocking);
   });
 }
 

@@ -126,11 +126,12 @@ test("enableLogs: false is never ignored", async () => {
 test("console calls are read as people write them", async () => {
   const { items, ingest } = await logsOf(
     `console.info({ order: 7 }, "paid");
-    console.info("paid", { order: 7, "sentry.origin": "other", password: "LEAK" });
+    console.info("paid", { order: 7, "sentry.origin": "other", "sentry.environment": "other", password: "LEAK" });
     console.info("paid %d for %s, %i%% %c%o", 7, "tea", 9.5, "color: red", { a: 1 }, "more");
     console.info("user=%s password: %s", "ann", "two LEAK words");
     console.info("token:", { id: "LEAK" }, new Map([["order", 1]]), [2]);
     console.info("100%s");
+    console.assert(false, "got %s", "none");
     Sentry.captureMessage("crumbs");`,
     "integrations: [Sentry.consoleLoggingIntegration(), Sentry.consoleIntegration()], tracesSampleRate: 0",
   );
@@ -139,9 +140,13 @@ test("console calls are read as people write them", async () => {
     "user=ann password: [Filtered]",
     'token: [Filtered] {"order":1} [2]',
     "100%s",
+    "Assertion failed: got none",
   ]);
-  expect(items.map((log) => valuesOf(log).order)).toEqual([7, 7, ...Array(4)]);
-  expect(valuesOf(items[1])["sentry.origin"]).toBe("auto.log.console");
+  expect(items.map((log) => valuesOf(log).order)).toEqual([7, 7, ...Array(5)]);
+  expect(valuesOf(items[1])).toMatchObject({
+    "sentry.origin": "auto.log.console",
+    "sentry.environment": "production",
+  });
   await ingest.take();
   expect(ingest.requests.map(({ body }) => body).join()).not.toContain("LEAK");
 });

@@ -125,3 +125,25 @@ test("an isolate has a bound on all that waits, and counts what passes it", asyn
   await Promise.all(kept);
   expect([seen.log_item, Math.round(bytes / 4e6) * 4e6]).toEqual([4000, 16e6]);
 });
+
+test("spans that were recorded on trust, for options that want none, take no room from later logs", async () => {
+  const { seen, options } = startCounting();
+  const kept = [];
+  const attributes = { text: "x ".repeat(4000) };
+  const worker = withSentry(async () => options, {
+    scheduled() {
+      for (let n = 0; n < 100; n++) startSpan({ name: "work", attributes }, () => {});
+      logger.info(attributes.text, attributes);
+    },
+  });
+  const warnings = watchWarnings();
+  for (let run = 0; run < 25; run++) {
+    worker.scheduled({}, {}, { waitUntil: (work) => kept.push(work) });
+    for (const work of kept) await work;
+  }
+  expect([
+    warnings().filter((text) => /dropped/.test(text)),
+    seen.log_item >= 24,
+    seen.span >= 2400,
+  ]).toEqual([[], true, true]);
+});

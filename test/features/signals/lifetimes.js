@@ -68,6 +68,21 @@ export const LIFETIMES = {
       logSlowly(40, () => writer.write(new Uint8Array(1))).then(() => writer.close());
       return new Response(readable);`),
   ),
+  "a generator's stream": lifetime(
+    40,
+    5,
+    worker(`async function* chunks() { for (let n = 0; n < 40; n++) { await pause(15); log(n); yield new Uint8Array(1); } }
+      return new Response(ReadableStream.from(chunks()));`),
+  ),
+  "a Durable Object that fails to start": lifetime(
+    3,
+    1,
+    `export const Room = Sentry.instrumentDurableObjectWithSentry(options, class extends DurableObject {
+      constructor(ctx, env) { super(ctx, env); ctx.blockConcurrencyWhile(() => logSlowly(3).then(() => fail("migration"))); }
+      fetch() {} });
+    export default { fetch: (request, env) => stubOf(env.ROOM).fetch(request) };`,
+    { durableObjects: { ROOM: "Room" } },
+  ),
   "a Workflow that goes to sleep": lifetime(
     30,
     5,

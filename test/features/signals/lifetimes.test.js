@@ -172,3 +172,24 @@ test("a Workflow's logs and steps have arrived when its sleep begins", async () 
   );
   expect(await app.json()).toBe(31);
 });
+
+test("the transactions of a busy socket leave room for its logs and metrics", async () => {
+  const app = await startTraced(
+    `const [client, server] = Object.values(new WebSocketPair());
+    server.accept();
+    server.addEventListener("message", () => { logger.info("l"); metrics.count("m"); });
+    return new Response(null, { status: 101, webSocket: client });`,
+  );
+  const socket = await app.connect();
+  for (let n = 0; n < 60; n++) socket.send("");
+  const counts = () => ["log", "trace_metric"].map((type) => app.ingest.entries(type).length);
+  await expect.poll(counts).toEqual([60, 60]);
+});
+
+test("a fatal log outranks a flood of errors", async () => {
+  const app = await startTraced(
+    `for (let n = 0; n < 9000; n++) logger.error("l"); logger.fatal("last");`,
+  );
+  await app.text();
+  await expect.poll(() => bodiesOf(app.ingest).includes("last")).toBe(true);
+});

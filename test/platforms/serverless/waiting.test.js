@@ -98,3 +98,34 @@ test.for([
   expect([ingest.entries("log").length, stdout.trim()]).toEqual([310, "false"]);
   expect(ingest.requests.length).toBeLessThan(10);
 });
+
+test.for([
+  [
+    "a burst before process.exit()",
+    "for (let n = 0; n < 750; n++) logger.info('l'); process.exit()",
+    750,
+    "",
+  ],
+  ["a log in a listener of exit", "process.on('exit', () => logger.info('l'))", 1, ""],
+  [
+    "a log in a listener of beforeExit",
+    "process.on('beforeExit', () => (logger.info('l'), console.log('once')))",
+    1,
+    "once",
+  ],
+])("%s arrives, with the transaction before it", async ([, end, count, printed]) => {
+  const ingest = await startIngest();
+  const program = `
+    import { init, logger, startSpan, tracingIntegration } from "kinglet/serverless";
+    init({ tracesSampleRate: 1, integrations: [tracingIntegration()] });
+    startSpan({ name: "job" }, () => {});
+    ${end};`;
+  const cwd = folderWith({ "main.js": program });
+  const { stdout } = await runOk(process.execPath, ["main.js"], {
+    cwd,
+    env: { SENTRY_DSN: ingest.dsn },
+  });
+  expect([ingest.entries("log").length, ingest.items("transaction").length, stdout.trim()]).toEqual(
+    [count, 1, printed],
+  );
+});
