@@ -42,37 +42,42 @@ export function scrub(options: ScrubOptions): (event: Event) => Event {
 
 /** Removes more than the defaults do, after every hook, from all that Kinglet sends. */
 export function scrubIntegration(options: ScrubIntegrationOptions = {}): Integration {
-  return createRedactor("Scrub", () => {
-    const { keys, patterns, emails, ips, values, ...others } = options;
-    for (const name in others) warn(`scrubIntegration has no option ${name}`);
-    const checked = {
-      keys: listed("keys", keys, (key) => typeof key === "string" || key instanceof RegExp),
-      patterns: listed(
-        "patterns",
-        patterns,
-        (each) => typeof each === "string" || each instanceof RegExp,
-      ),
-      emails,
-      ips,
-    };
-    const secrets = listed("values", values, (each) => typeof each !== "object").map(String);
-    const literals = checked.patterns.filter((each) => typeof each === "string");
-    const removeValues = removerOf([...secrets, ...literals]);
-    const { text, isSecretKey } = rulesOf({
-      ...checked,
-      patterns: checked.patterns.filter((each) => each instanceof RegExp),
-    });
-    // An attribute's key may be a path, as in `customer.dateOfBirth`.
-    const isListed = (key: string): boolean =>
-      isSecretKey(key) || isSecretKey(key.slice(key.lastIndexOf(".") + 1));
-    const scrubAll = (given: string): string => text(removeValues(given));
-    return {
-      text: (given) => scrubAll(checked.keys.length ? scrubKeysInText(given, isListed) : given),
-      isSecretKey: isListed,
-      isLabel: isListed,
-      isSecretNumber: (value) => scrubAll(`${value}`) === FILTERED,
-    };
+  return createRedactor("Scrub", () => integrationRulesOf(options));
+}
+
+function integrationRulesOf({
+  keys,
+  patterns,
+  values,
+  emails,
+  ips,
+  ...others
+}: ScrubIntegrationOptions): Rules {
+  for (const name in others) warn(`scrubIntegration has no option ${name}`);
+  const listedKeys = listed(
+    "keys",
+    keys,
+    (key) => typeof key === "string" || key instanceof RegExp,
+  );
+  const { text, isSecretKey } = rulesOf({
+    keys: listedKeys,
+    patterns: listed("patterns", patterns, (pattern) => pattern instanceof RegExp),
+    emails,
+    ips,
   });
+  const removeValues = removerOf(
+    listed("values", values, (value) => typeof value !== "object").map(String),
+  );
+  const scrubText = (given: string): string => text(removeValues(given));
+  // An attribute's key may be a path, as in `customer.dateOfBirth`.
+  const isListed = (key: string): boolean =>
+    isSecretKey(key) || isSecretKey(key.slice(key.lastIndexOf(".") + 1));
+  return {
+    text: (given) => scrubText(listedKeys.length ? scrubKeysInText(given, isListed) : given),
+    isSecretKey: isListed,
+    isLabel: isListed,
+    isSecretNumber: (value) => scrubText(`${value}`) === FILTERED,
+  };
 }
 
 /** One item stands for a list of one, and an unset one is skipped. A wrong one keeps all items home. */
