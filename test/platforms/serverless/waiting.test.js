@@ -52,7 +52,7 @@ test.for([
 test.for([
   ["a wrapped route", wrapHandler],
   ["an unwrapped one", (handler) => handler],
-])("on Vercel, %s registers its logs before its body has ended", async ([, wrap]) => {
+])("on Vercel, %s registers its logs before it returns", async ([, wrap]) => {
   const requests = new AsyncLocalStorage();
   const key = Symbol.for("@vercel/request-context");
   globalThis[key] = { get: () => requests.getStore() ?? {} };
@@ -67,9 +67,8 @@ test.for([
       return loggingBody();
     })(new Request("https://shop.test/")),
   );
-  await response.text();
-  // What is registered from here on comes too late.
-  await Promise.all([...kept]);
+  // What is registered after the handler has returned may come too late.
+  await Promise.all([...kept, response.text()]);
   expect(ingest.entries("log")).toHaveLength(2);
 });
 
