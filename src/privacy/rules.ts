@@ -12,7 +12,7 @@ import { scrubUrlCredentials } from "./urls.js";
 
 /** @internal */
 export interface Rule {
-  /** Wherever the rule applies, the text in lower case holds one of these, which bars part, or matches this. */
+  /** Wherever the rule applies, the text in lower case holds one of `"a|b|c"`, or matches this. */
   signs: string | RegExp;
   scrub(text: string, allowed: AllowedKeys): string;
 }

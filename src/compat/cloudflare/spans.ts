@@ -2,7 +2,6 @@
 
 import { getActiveSpan, getRootSpan, startSpan } from "../../features/tracing/ambient.js";
 import type * as api from "../../features/tracing/api.js";
-import type { SpanStatus } from "../../features/tracing/api.js";
 import { isSpan, type Span } from "../../features/tracing/span.js";
 import { describeSpan } from "../../features/tracing/span-json.js";
 import { statusOf } from "../../features/tracing/status.js";
@@ -94,6 +93,6 @@ export function trpcMiddleware(options?: {
   };
 }
 
-export function getSpanStatusFromHttpCode(status: number): SpanStatus {
+export function getSpanStatusFromHttpCode(status: number): api.SpanStatus {
   return statusOf(status);
 }
