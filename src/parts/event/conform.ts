@@ -38,7 +38,7 @@ export function conformEvent(event: Event): void {
   event.exception?.values?.forEach((exception) => {
     conformTexts(exception, EXCEPTION_TEXTS);
   });
-  if (breadcrumbs) conformBreadcrumbs(event, breadcrumbs);
+  event.breadcrumbs = breadcrumbs?.map?.((each) => conformBreadcrumb(event, each));
   for (const name in contexts) {
     contexts[name] = contexts[name] === null ? undefined : asFields(contexts[name]);
   }
@@ -51,14 +51,14 @@ export function conformEvent(event: Event): void {
     fitParts(event);
 }
 
-function conformBreadcrumbs(event: Event, breadcrumbs: Breadcrumb[]): void {
-  for (const breadcrumb of breadcrumbs) {
-    // The copy has passed it on only because it is within every limit.
-    if (breadcrumb instanceof KeptBreadcrumb) continue;
-    conformTexts(breadcrumb, BREADCRUMB_TEXTS);
-    if (breadcrumb.level !== undefined) breadcrumb.level = levelOf(breadcrumb.level);
-    fit(event, breadcrumb, "data", BREADCRUMB_DATA_BYTES);
-  }
+function conformBreadcrumb(event: Event, breadcrumb: Breadcrumb): Breadcrumb {
+  // The copy has passed it on only because it is within every limit. It leaves as a plain object,
+  // since one instance of a class halves the speed of `JSON.stringify` for the whole event.
+  if (breadcrumb instanceof KeptBreadcrumb) return { ...breadcrumb } as Breadcrumb;
+  conformTexts(breadcrumb, BREADCRUMB_TEXTS);
+  if (breadcrumb.level !== undefined) breadcrumb.level = levelOf(breadcrumb.level);
+  fit(event, breadcrumb, "data", BREADCRUMB_DATA_BYTES);
+  return breadcrumb;
 }
 
 function fitParts(event: Event): void {
