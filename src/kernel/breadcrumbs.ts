@@ -41,9 +41,9 @@ export function newest(all: Breadcrumb[], options: Options): Breadcrumb[] {
 /** Those of an event's breadcrumbs that are sent. */
 export function chooseBreadcrumbs(all: Breadcrumb[], invocation: Invocation): Breadcrumb[] {
   const admitted: Breadcrumb[] = [];
-  for (const each of all) {
+  all.forEach((each) => {
     const kept = unfiltered.has(each) ? admitBreadcrumb(each, {}, invocation) : each;
     if (kept) admitted.push(kept);
-  }
+  });
   return newest(admitted, invocation.options);
 }

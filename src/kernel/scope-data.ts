@@ -16,9 +16,8 @@ export interface ScopeUpdate extends ScopeContext {
   transaction?: string;
   attributes?: Record<string, unknown>;
   chosenTrace?: Trace;
-  /** A ring: once it is full, the oldest stands at `ringIndex`, where the next one goes. */
+  /** The oldest first. */
   breadcrumbs?: Breadcrumb[];
-  ringIndex?: number;
   attachments?: Attachment[];
   processors?: EventProcessor[];
 }
@@ -39,38 +38,15 @@ export function setEntry(data: ScopeData, field: KeyedField, key: string, value:
   remember(entries, key, value, MAX_ENTRIES);
 }
 
-export function addToRing(data: ScopeData, breadcrumb: Breadcrumb, size: number): void {
-  data.breadcrumbs ??= [];
-  const ring = data.breadcrumbs;
-  let index = data.ringIndex ?? ring.length;
-  if (index >= size) {
-    // The size may have shrunk, when the options came late.
-    ring.length = index;
-    index = 0;
-  }
-  ring[index] = breadcrumb;
-  data.ringIndex = index + 1;
-}
-
-/** The oldest first. */
-export function breadcrumbsOf({
-  breadcrumbs = [],
-  ringIndex = 0,
-}: ScopeData | ScopeUpdate): Breadcrumb[] {
-  return breadcrumbs.slice(ringIndex).concat(breadcrumbs.slice(0, ringIndex));
-}
-
 /** Lays `source` over `target`: keys are overwritten, lists grow, and the rest is replaced. */
 export function mergeData(target: ScopeData, source: ScopeData | ScopeUpdate): ScopeData {
   if (source.tags) mergeEntries(target, "tags", source.tags);
   if (source.extra) mergeEntries(target, "extra", source.extra);
   if (source.contexts) mergeEntries(target, "contexts", source.contexts);
   if (source.attributes) mergeEntries(target, "attributes", source.attributes);
-  const { processors, attachments } = source;
-  if (source.breadcrumbs) {
-    target.breadcrumbs = breadcrumbsOf(target).concat(breadcrumbsOf(source));
-    target.ringIndex = undefined;
-  }
+  const { breadcrumbs, processors, attachments } = source;
+  // `slice` refuses what is no list.
+  if (breadcrumbs) target.breadcrumbs = (target.breadcrumbs ?? []).concat(breadcrumbs.slice());
   if (processors) target.processors = (target.processors ?? []).concat(processors);
   if (attachments)
     target.attachments = (target.attachments ?? []).concat(attachments).slice(-MAX_ENTRIES);

@@ -19,14 +19,7 @@ import type {
   UserInput,
 } from "./event/types.js";
 import type { Invocation } from "./invocation.js";
-import {
-  addToRing,
-  flatten,
-  mergeData,
-  type ScopeData,
-  type ScopeUpdate,
-  setEntry,
-} from "./scope-data.js";
+import { flatten, mergeData, type ScopeData, type ScopeUpdate, setEntry } from "./scope-data.js";
 import type { Delivery } from "./transport/types.js";
 
 /** A loop may begin each turn inside the last one's scope, so a chain is folded at this length. */
@@ -134,13 +127,15 @@ export class Scope implements Client {
 
   addBreadcrumb(breadcrumb: BreadcrumbInput, hint?: BreadcrumbHint): this {
     const kept = admitBreadcrumb(breadcrumb as Breadcrumb, hint, this.invocation);
-    if (kept) addToRing(this.data, kept, maxBreadcrumbsOf(this.invocation.options));
+    this.data.breadcrumbs ??= [];
+    const { breadcrumbs } = this.data;
+    if (kept && breadcrumbs.push(kept) > maxBreadcrumbsOf(this.invocation.options))
+      breadcrumbs.shift();
     return this;
   }
 
   clearBreadcrumbs(): this {
     this.data.breadcrumbs = [];
-    this.data.ringIndex = 0;
     return this;
   }
 

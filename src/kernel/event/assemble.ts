@@ -3,7 +3,7 @@ import type { Fields } from "../../support/read.js";
 import { SDK_NAME, SDK_VERSION } from "../../support/sdk.js";
 import { chooseBreadcrumbs } from "../breadcrumbs.js";
 import type { Invocation } from "../invocation.js";
-import { breadcrumbsOf, type ScopeData } from "../scope-data.js";
+import type { ScopeData } from "../scope-data.js";
 import type { Sampling } from "../trace.js";
 import type { Envelope } from "../transport/types.js";
 import type { Contexts, Event, EventHint, Tags } from "./types.js";
@@ -43,7 +43,7 @@ export function assembleEvent(
       trace: merged.chosenTrace?.context,
       ...newestFirst(merged.contexts),
     } as Contexts,
-    breadcrumbs: chooseBreadcrumbs(breadcrumbsOf(merged), invocation),
+    breadcrumbs: chooseBreadcrumbs(merged.breadcrumbs ?? [], invocation),
     extra: newestFirst(merged.extra),
   };
 }

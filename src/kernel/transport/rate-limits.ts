@@ -6,7 +6,9 @@ const DEFAULT_SECONDS = 60;
 
 /** How long the limit on any of these categories still lasts. Not positive if there is none. */
 export function limitEndsInMs({ limits }: Ingest, categories: string[]): number {
-  return Math.max(...["", ...categories].map((each) => limits.get(each) ?? 0)) - now();
+  return (
+    limits.size && Math.max(...["", ...categories].map((each) => limits.get(each) ?? 0)) - now()
+  );
 }
 
 /** Any response may announce limits, a successful one too. */
