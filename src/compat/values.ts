@@ -2,7 +2,7 @@
 
 import { isError } from "../kernel/event/thrown.js";
 import { matches } from "../parts/event/filters.js";
-import { read } from "../support/read.js";
+import { isThenable as hasThen, read } from "../support/read.js";
 
 type Pattern = string | RegExp;
 
@@ -22,7 +22,7 @@ export function isRegExp(value: unknown): value is RegExp {
 }
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return typeof read(value, "then") === "function";
+  return hasThen(value);
 }
 
 export function isPrimitive(
