@@ -11,8 +11,10 @@ const fileByStack: Record<string, string | undefined> = {};
 /** Names the source map of each file in the event's frames. */
 export function findDebugMeta(reader: ThrownReader, event: Event): Event["debug_meta"] {
   const { _sentryDebugIds, _debugIds } = globalThis as Registries;
+  const ids: DebugIdsByStack = { ..._sentryDebugIds, ..._debugIds };
   const images: DebugImage[] = [];
-  for (const [stack, debug_id] of Object.entries({ ..._sentryDebugIds, ..._debugIds })) {
+  for (const stack in ids) {
+    const debug_id = ids[stack] as string;
     fileByStack[stack] ??= reader.parseStack(stack).at(-1)?.filename;
     const code_file = fileByStack[stack];
     const isInEvent = event.exception?.values?.some(({ stacktrace }) =>

@@ -62,14 +62,16 @@ export async function post(
 /** Makes one request, and never rejects. `onRefusal` may make more of an answer that is no success. */
 export async function requestOnce(
   ingest: Ingest,
-  { url, ...request }: IngestRequest,
+  { url, headers, body, signal }: IngestRequest,
   // Taken out of the options because workerd refuses a `fetch` that is called as a method.
   { fetch: send = fetch }: PostOptions,
   onRefusal?: (response: Response, refused: Outcome) => Outcome | Promise<Outcome>,
 ): Promise<Outcome> {
   const init = {
     method: "POST",
-    ...request,
+    headers,
+    body,
+    signal,
     // Left to itself, `fetch` follows a 302 as a GET, and a login page then answers 200.
     redirect: "manual" as const,
     // Next.js would otherwise take this for the page's own data, and hold it back in a prerender.

@@ -6,9 +6,8 @@ const DEFAULT_SECONDS = 60;
 
 /** How long the limit on any of these categories still lasts. Not positive if there is none. */
 export function limitEndsInMs({ limits }: Ingest, categories: string[]): number {
-  return (
-    limits.size && Math.max(...["", ...categories].map((each) => limits.get(each) ?? 0)) - now()
-  );
+  const endOf = (category: string): number => limits.get(category) ?? 0;
+  return limits.size && Math.max(endOf(""), ...categories.map(endOf)) - now();
 }
 
 /** Any response may announce limits, a successful one too. */

@@ -5,23 +5,28 @@ const SLASH_OR_CONTROL = /[/\\\x00-\x1f\x7f]/g;
 
 export type Names = { [Field in "release" | "environment" | "dist"]?: string };
 
-type Rule = [maxLength: number, forbidden: RegExp, ...reserved: string[]];
+/** @internal */
+interface Rule {
+  longest: number;
+  forbidden: RegExp;
+  reservedNames?: string[];
+}
 
 /** Sentry silently removes a name that breaks these. */
 const RULES: Record<keyof Names, Rule> = {
-  release: [200, SLASH_OR_CONTROL, ".", "..", "latest"],
-  environment: [64, SLASH_OR_CONTROL, ".", "..", "none"],
-  dist: [64, /[^\w.-]/g],
+  release: { longest: 200, forbidden: SLASH_OR_CONTROL, reservedNames: [".", "..", "latest"] },
+  environment: { longest: 64, forbidden: SLASH_OR_CONTROL, reservedNames: [".", "..", "none"] },
+  dist: { longest: 64, forbidden: /[^\w.-]/g },
 };
 
 /** Returns the name in a form that Sentry keeps: `feat/x` becomes `feat-x`, with a warning. */
 export function repairName(names: Names, field: keyof Names): string | undefined {
   const given = `${names[field] ?? ""}`.trim();
   if (!given) return;
-  const [maxLength, forbidden, ...reserved] = RULES[field];
-  const repaired = reserved.includes(given.toLowerCase())
+  const { longest, forbidden, reservedNames } = RULES[field];
+  const repaired = reservedNames?.includes(given.toLowerCase())
     ? `${given}-`
-    : given.replace(forbidden, "-").slice(0, maxLength);
+    : given.replace(forbidden, "-").slice(0, longest);
   if (repaired !== given) warn(`Sentry would discard the ${field} "${given}"; using "${repaired}"`);
   return repaired;
 }

@@ -25,13 +25,14 @@ export function onOutcome(
   tracked: Tracked,
   delivery: Delivery,
 ): void {
-  const { type, counts = { [type]: 1 } } = tracked;
+  const { type } = tracked;
   const { reason, statusCode } = delivery;
   if (tracked.counts) delivery.type = type;
   if (options.debug) console.log(LOG_PREFIX, delivery);
   // Sentry counts what it answers with a 429 itself.
   if (!ingest || !reason || NO_LOSS.includes(reason) || statusCode === 429) return;
-  for (const [lost, count] of Object.entries(counts)) countDrop(ingest, reason, lost, count);
+  const counts = tracked.counts ?? { [type]: 1 };
+  for (const lost in counts) countDrop(ingest, reason, lost, counts[lost]);
 }
 
 export function countDrop(ingest: Ingest, reason: DeliveryReason, type: string, count = 1): void {

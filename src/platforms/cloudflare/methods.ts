@@ -61,8 +61,9 @@ export function methodNamesOf(object: object): string[] {
     owner && owner !== Object.prototype;
     owner = Object.getPrototypeOf(owner)
   ) {
-    for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(owner))) {
-      if (!isMethod.has(name)) isMethod.set(name, typeof value === "function");
+    const descriptors = Object.getOwnPropertyDescriptors(owner);
+    for (const name in descriptors) {
+      if (!isMethod.has(name)) isMethod.set(name, typeof descriptors[name]?.value === "function");
     }
   }
   return [...isMethod.keys()].filter((name) => isMethod.get(name));

@@ -19,12 +19,11 @@ const originals = new WeakMap<Listener, Listener>();
 export function keepScopeInSockets(): void {
   const prototype = globalThis.WebSocket?.prototype;
   if (!prototype) return;
-  for (const name of ["addEventListener", "removeEventListener"]) {
-    patch(prototype, name, passingTwin(1));
-  }
-  for (const name of ["onopen", "onmessage", "onclose", "onerror"]) {
+  patch(prototype, "addEventListener", passingTwin(1));
+  patch(prototype, "removeEventListener", passingTwin(1));
+  ["onopen", "onmessage", "onclose", "onerror"].forEach((name) => {
     const { get, set } = Object.getOwnPropertyDescriptor(prototype, name) ?? {};
-    if (!get || !set) continue;
+    if (!get || !set) return;
     Reflect.defineProperty(prototype, name, {
       get() {
         const listener = get.call(this);
@@ -32,7 +31,7 @@ export function keepScopeInSockets(): void {
       },
       set: around(set, passingTwin(0)),
     });
-  }
+  });
 }
 
 function passingTwin(position: number): Around {

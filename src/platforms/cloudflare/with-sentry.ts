@@ -22,15 +22,15 @@ function wrapWorker(options: OptionsCallback<never>, worker: object): object {
   }
   prepareWrapper(options);
   const wrapped = Object.setPrototypeOf({ ...worker }, worker);
-  for (const name of new Set([...HANDLERS, ...methodNamesOf(worker)])) {
-    if (typeof wrapped[name] !== "function") continue;
+  new Set(HANDLERS.concat(methodNamesOf(worker))).forEach((name) => {
+    if (typeof wrapped[name] !== "function") return;
     Object.defineProperty(wrapped, name, {
       value: wrapHandler(options, worker as Record<string, Method>, name),
       enumerable: HANDLERS.includes(name) || Object.hasOwn(wrapped, name),
       writable: true,
       configurable: true,
     });
-  }
+  });
   return wrapped;
 }
 
