@@ -1,7 +1,7 @@
-// Searches for an order of the modules and their functions in which the largest bundles compress
-// better, and writes it to scripts/build/order.txt. It starts from the order of the present build.
+// Searches for an order of the modules and their functions in which a preset's bundles compress
+// better, and writes it to scripts/build/order. It starts from the order of the present build.
 //
-//   node bench/order.js [seconds]
+//   node bench/order.js [seconds] [full|tiny]
 
 import { readFileSync, writeFileSync } from "node:fs";
 import { promisify } from "node:util";
@@ -10,12 +10,18 @@ import { parse } from "@babel/parser";
 import { build } from "esbuild";
 import { ENTRIES } from "./bundles.js";
 
-const FILE = "scripts/build/order.txt";
-const BUNDLES = ["signals", "compat"];
+const [seconds = 120, preset = "full"] = process.argv.slice(2);
+/** Those that have the least room. */
+const BUNDLES = { full: ["signals", "compat"], tiny: ["tinyClient", "tinyWithSentry"] }[preset];
+if (!BUNDLES) throw new Error(`The presets are full and tiny, and not ${preset}`);
 const LONGEST_RUN = 6;
 const FIRST_TOLERANCE = 1;
 
 const sourceOf = (built) => built.replace(/^dist\//, "").replace(/js$/, "ts");
+const fileOf = (name) => `scripts/build/order/${name}.txt`;
+const pathsIn = (name) => readFileSync(fileOf(name), "utf8").match(/^\S+/gm);
+/** The order of these modules' functions is the full preset's to choose. */
+const settled = preset === "full" ? [] : pathsIn("full");
 const imports = new Map();
 
 /** Each module's code in a bundle, by its path. */
@@ -38,9 +44,8 @@ async function modulesOf(name, minifyIdentifiers) {
       input.imports.map((each) => sourceOf(each.path)),
     );
   const code = outputFiles[0].text;
-  // The helper of `keep_names` comes before the first module.
-  const helperEnd = "configurable:!0});";
-  let start = code.indexOf(helperEnd) + helperEnd.length;
+  // The helper of `keep_names` comes before the first module, if any needs it.
+  let start = /^.*?"name",{[\w:]+,configurable:!0}\);/.exec(code)?.[0].length ?? 0;
   const modules = new Map();
   const [{ inputs }] = Object.values(metafile.outputs);
   for (const [path, { bytesInOutput }] of Object.entries(inputs)) {
@@ -115,13 +120,12 @@ function withRunMoved(list) {
 function vary(order) {
   const index = below(order.length);
   const [path, names] = order[index];
-  return names.length > 1 && below(3)
+  return names.length > 1 && !settled.includes(path) && below(3)
     ? order.with(index, [path, withRunMoved(names)])
     : layOut(withRunMoved(order));
 }
 
-const stored = readFileSync(FILE, "utf8").match(/^\S+/gm);
-const paths = new Set([...stored, ...bundles.flatMap((modules) => [...modules.keys()])]);
+const paths = new Set([...pathsIn(preset), ...bundles.flatMap((modules) => [...modules.keys()])]);
 const namesIn = (path) =>
   bundles.toReversed().flatMap((modules) => [...(modules.get(path)?.functions.keys() ?? [])]);
 let order = layOut(
@@ -131,7 +135,7 @@ let order = layOut(
 );
 const before = await sizeOf(order);
 let [current, best, bestOrder] = [before, before, order];
-const duration = 1000 * Number(process.argv[2] ?? 120);
+const duration = 1000 * Number(seconds);
 const deadline = Date.now() + duration;
 while (Date.now() < deadline) {
   const candidate = vary(order);
@@ -142,5 +146,8 @@ while (Date.now() < deadline) {
   if (size <= current + tolerance) [order, current] = [candidate, size];
   if (current < best) [bestOrder, best] = [order, current];
 }
-writeFileSync(FILE, bestOrder.map((entry) => `${entry.flat().join(" ")}\n`).join(""));
+const lines = bestOrder.map(([path, names]) =>
+  settled.includes(path) ? [path] : [path, ...names],
+);
+writeFileSync(fileOf(preset), lines.map((line) => `${line.join(" ")}\n`).join(""));
 console.log(`${BUNDLES.join(" and ")} together are ${before - best} B smaller. Build again.`);

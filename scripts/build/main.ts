@@ -9,7 +9,7 @@ import type { ts } from "ts-morph";
 import { findInlined } from "./constants.ts";
 import type { Observed } from "./functions.ts";
 import { compile, compress, readModule, rewrite, toCommonJs, writeModule } from "./module.ts";
-import { ORDER, withOrder } from "./order.ts";
+import { functionOrderOf, withOrder } from "./order.ts";
 import { loadProgram } from "./program.ts";
 import { chooseShortNames } from "./short-names.ts";
 import { checkShortNames } from "./surface.ts";
@@ -43,7 +43,7 @@ for (const module of modules) writeModule(module, "dist");
 const probe = [join(import.meta.dirname, "first-error.ts"), ...entries.map(builtPathOf)];
 const observed: Observed = JSON.parse(execFileSync(process.execPath, probe, { encoding: "utf8" }));
 
-for (const module of modules.map((each) => rewrite(each, observed, ORDER.get(each.path)))) {
+for (const module of modules.map((each) => rewrite(each, observed, functionOrderOf(each)))) {
   writeModule(entries.includes(module.path) ? withOrder(module, modules) : module, "dist");
   // Lambda and Vercel do not let `require` load an ES module. Neither runs the compat entries.
   if (!module.path.includes("compat/")) writeModule(await toCommonJs(module), "dist/cjs");

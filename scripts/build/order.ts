@@ -7,21 +7,29 @@ import { ts } from "ts-morph";
 import { type Module, prepend } from "./module.ts";
 
 /** The modules by their paths, each with the names of its functions. */
-export const ORDER = new Map(
-  readFileSync(new URL("order.txt", import.meta.url), "utf8")
-    .split("\n")
-    .map((line) => line.split(" "))
-    .map(([path = "", ...functions]) => [path, functions]),
-);
+function readOrder(preset: string): Map<string, string[]> {
+  return new Map(
+    readFileSync(new URL(`order/${preset}.txt`, import.meta.url), "utf8")
+      .split("\n")
+      .map((line) => line.split(" "))
+      .map(([path = "", ...functions]) => [path, functions]),
+  );
+}
 
-/** The order is made for the full preset. */
-const FULL_PRESET = "presets/full.ts";
+const FULL = readOrder("full");
+const TINY = readOrder("tiny");
 
-/** Makes an entry name the modules in that order, as far as it loads them anyway. */
+/** A module is built once, so where both presets have it, the full one decides. */
+export function functionOrderOf({ path }: Module): string[] | undefined {
+  return FULL.get(path) ?? TINY.get(path);
+}
+
+/** Makes an entry name the modules in its preset's order, as far as it loads them anyway. */
 export function withOrder(entry: Module, modules: Module[]): Module {
   const loaded = pathsLoadedBy(entry, modules);
-  if (!loaded.has(FULL_PRESET) || entry.path.includes("tiny/")) return entry;
-  const statements = [...ORDER.keys()]
+  const order = loaded.has("presets/tiny.ts") ? TINY : loaded.has("presets/full.ts") && FULL;
+  if (!order) return entry;
+  const statements = [...order.keys()]
     .filter((path) => loaded.has(path))
     .map((path) => {
       const specifier = posix.relative(posix.dirname(entry.path), path).replace(/ts$/, "js");
