@@ -37,12 +37,15 @@ export function hasSecretName(text: string): boolean {
 }
 
 /** What names an entry: its key, the `name` beside a `value`, or the item before it in a pair. */
-export function labelOf(source: object, key: string | number, value: unknown): unknown {
+export function labelOf(source: object, key: string | number): unknown {
   if (typeof key === "number") return key % 2 && read(source, key - 1);
   // An OAuth code, and the claims on the error that refuses a JWT.
   if (key === "code" || key === "payload")
     return (read(source, "grant_type") || read(source, "claim")) && "token";
-  // A key that holds a path finds something.
-  if (typeof value === "string" && /key$/i.test(key) && /^[^\d/]*\/\D*$/.test(value)) return;
   return key === "value" ? read(source, "name") : key;
+}
+
+/** A key that holds a path opens nothing. */
+export function findsSomething(key: string | number, value: unknown): boolean {
+  return typeof value === "string" && /key$/i.test(key as string) && /^[^\d/]*\/\D*$/.test(value);
 }

@@ -205,7 +205,7 @@ test("beforeBreadcrumb edits or drops, and drops when it throws", async () => {
   expect(crumbsOf(event)).toMatchObject([{ message: "edit", category: "hint" }]);
 });
 
-test("the ring pins neither large values nor the strings that small ones were cut from", () => {
+test("breadcrumbs pin neither large values nor the strings that small ones were cut from", () => {
   const script = `
     import { createClient } from "kinglet";
     const client = createClient({});

@@ -151,7 +151,7 @@ describe.each(Object.entries({ full, tiny }))("%s", (_, { createClient }) => {
     expect(crumbsOf(event).map(({ message }) => message)).toEqual(messages.slice(47 - size));
   });
 
-  test("the ring keeps its order after it is cleared, or has been given more", async () => {
+  test("breadcrumbs keep their order after they are cleared, or more are merged in", async () => {
     const add = (scope, messages) =>
       [...messages].map((message) => scope.addBreadcrumb({ message }));
     const { ingest, client } = await connect({ maxBreadcrumbs: 3 });
@@ -335,6 +335,46 @@ describe.each(Object.entries({ full, tiny }))("%s", (_, { createClient }) => {
     const [event] = ingest.items();
     expect(Buffer.byteLength(JSON.stringify(event))).toBeLessThanOrEqual(bytes);
     expect([titleOf(event), event.tags]).toEqual(["large", { "kinglet.truncated": "true" }]);
+  });
+
+  const errorAt = (...calls) =>
+    Object.assign(new Error("no"), { stack: ["Error: no", ...calls].join("\n    at ") });
+  const framesIn = (event) => thrownIn(event).stacktrace.frames;
+
+  test("a frame's function and file are scrubbed, each time that they come by", async () => {
+    const { ingest, client } = await connect();
+    const call = `pay token=${SECRET} \ud800 (https://cdn.test/a.js?key=${SECRET}:3:9)`;
+    await client.captureException(errorAt(call));
+    await client.captureException(errorAt(call));
+    const filename = "https://cdn.test/a.js?key=[Filtered]";
+    const frame = { function: "pay token=[Filtered] \ufffd", filename, abs_path: filename };
+    expect(ingest.items().map(framesIn)).toMatchObject([[frame], [frame]]);
+  });
+
+  test("what a hook does to a frame reaches no other event", async () => {
+    const { ingest, client } = await connect();
+    await client.withScope((scope) =>
+      scope
+        .addEventProcessor((event) => {
+          framesIn(event)[0].function = "renamed";
+          return event;
+        })
+        .captureException(errorAt("pay (index.js:3:9)")),
+    );
+    await client.captureException(errorAt("pay (index.js:3:9)"));
+    expect(ingest.items().map((event) => framesIn(event)[0].function)).toEqual(["renamed", "pay"]);
+  });
+
+  test("frames that do not fit the budget lose their outermost callers", async () => {
+    const calls = Array.from({ length: 50 }, (_, n) => `step${n} (lib/checkout.js:${n + 1}:1)`);
+    const { ingest, client } = await connect({ maxEventBytes: 3000 });
+    await client.captureException(errorAt(...calls));
+    const [event] = ingest.items();
+    expect(JSON.stringify(event).length).toBeLessThanOrEqual(3000);
+    expect([framesIn(event).at(-1).function, event.tags]).toEqual([
+      "step0",
+      { "kinglet.truncated": "true" },
+    ]);
   });
 
   test("a file in the frames is named with its debug ID", async () => {

@@ -14,11 +14,13 @@ import {
   TRUNCATED,
   WIRE_BYTES,
 } from "../../kernel/event/budget.js";
+import { cleanLists } from "../../kernel/event/clean-lists.js";
 import { toPlain } from "../../kernel/event/plain.js";
 import type { Event, Tags } from "../../kernel/event/types.js";
 import type { Options } from "../../kernel/options.js";
-import { hasSecretName, labelOf, scrubText } from "../../privacy/compact.js";
+import { findsSomething, hasSecretName, labelOf, scrubText } from "../../privacy/compact.js";
 import { FILTERED, scrubWithin } from "../../privacy/filtered.js";
+import { byteLength } from "../../support/cut.js";
 import { detach, type Fields, read, UNREADABLE } from "../../support/read.js";
 import { remember } from "../../support/remember.js";
 
@@ -32,24 +34,31 @@ function isSecret(label: unknown): boolean {
 }
 
 /** Stops reading when `bytes` are spent. A value that cannot be read spoils only itself. */
-function createCopier(bytes: number): [copy: Copy, isTruncated: () => boolean] {
+function createCopier(
+  bytes: number,
+  isForHook?: boolean,
+): [copy: Copy, isTruncated: () => boolean] {
   const ancestors: unknown[] = [];
   let bytesLeft = bytes;
   let isTruncated = false;
 
   const copyText = (text: string): string => {
+    const bytes = text.length * BYTES_PER_CHARACTER < bytesLeft && bytesOfHarmless.get(text);
+    if (!bytes) return copyUnknownText(text);
+    bytesLeft -= bytes;
+    return text;
+  };
+
+  const copyUnknownText = (text: string): string => {
     const limit = Math.min(
       Math.max(bytesLeft / BYTES_PER_CHARACTER, FILTERED.length),
       MAX_STRING_LENGTH,
     );
-    let bytes = text.length <= limit && bytesOfHarmless.get(text);
     // One lone surrogate makes Sentry refuse the whole event, and a cut can leave one.
-    const scrubbed = bytes ? text : scrubWithin(text, limit, scrubText).toWellFormed();
-    if (!bytes) {
-      bytes = new TextEncoder().encode(JSON.stringify(scrubbed)).length;
-      if (scrubbed === text && bytes < MAX_HARMLESS_BYTES && !hasSecretName(text))
-        remember(bytesOfHarmless, detach(text), bytes);
-    }
+    const scrubbed = scrubWithin(text, limit, scrubText).toWellFormed();
+    const bytes = byteLength(JSON.stringify(scrubbed));
+    if (scrubbed === text && bytes < MAX_HARMLESS_BYTES && !hasSecretName(text))
+      remember(bytesOfHarmless, detach(text), bytes);
     bytesLeft -= bytes;
     return scrubbed;
   };
@@ -74,7 +83,9 @@ function createCopier(bytes: number): [copy: Copy, isTruncated: () => boolean] {
       const child = read(source, key);
       const share = isUserData ? (bytesLeft + reserve) / 2 : reserve;
       copied[isList ? index : copyText(key as string)] = copy(
-        child && child !== true && isSecret(labelOf(source, key, child)) ? FILTERED : child,
+        child && child !== true && isSecret(labelOf(source, key)) && !findsSomething(key, child)
+          ? FILTERED
+          : child,
         depth - 1,
         isUserData,
         share,
@@ -95,6 +106,11 @@ function createCopier(bytes: number): [copy: Copy, isTruncated: () => boolean] {
     }
     if (typeof value !== "object")
       return copyText(typeof value === "function" ? "[Function]" : String(value));
+    const size = !isForHook && cleanLists.get(value);
+    if (size && bytesLeft - size > reserve) {
+      bytesLeft -= size;
+      return value;
+    }
     if (ancestors.includes(value)) return copyText("[Circular]");
     ancestors.push(value);
     try {
@@ -130,8 +146,12 @@ const DEPTHS: Record<string, number | undefined> = {
   extra: DEFAULT_DEPTH,
 };
 
-export function copyEvent(event: Event, { maxEventBytes = DEFAULT_MAX_BYTES }: Options): Event {
-  const [copy, isTruncated] = createCopier(maxEventBytes - WIRE_BYTES);
+export function copyEvent(
+  event: Event,
+  { maxEventBytes = DEFAULT_MAX_BYTES }: Options,
+  isForHook?: boolean,
+): Event {
+  const [copy, isTruncated] = createCopier(maxEventBytes - WIRE_BYTES, isForHook);
   const copied: Fields = {};
   for (const field in event)
     copied[field] = copy(

@@ -1,3 +1,4 @@
+import { markClean } from "../../kernel/event/clean-lists.js";
 import {
   CALL,
   MAX_CACHED_STACKS,
@@ -7,6 +8,7 @@ import {
   withLeadingSlash,
 } from "../../kernel/event/frames.js";
 import type { StackFrame } from "../../kernel/event/types.js";
+import { scrubText } from "../../privacy/compact.js";
 import { withoutOwnFrames } from "../../support/own-frames.js";
 import { detach } from "../../support/read.js";
 import { remember } from "../../support/remember.js";
@@ -14,30 +16,33 @@ import { remember } from "../../support/remember.js";
 /** The same fault tends to recur. */
 const framesByText = new Map<string, StackFrame[]>();
 
-/** The frames are scrubbed with the rest of their event. */
+/** Reads V8's stack text into scrubbed frames, outermost caller first. Nobody may change them. */
 export function parseFrames(stack: string, message = ""): StackFrame[] {
   // A message may span lines and quote another stack, so step over it.
   const start = stack.indexOf(": ") + 2;
   const end = message && stack.startsWith(message, start) ? start + message.length : 0;
-  const text = detach(stack.slice(end, end + MAX_STACK_LENGTH));
-  return framesByText.get(text) ?? remember(framesByText, text, framesIn(text), MAX_CACHED_STACKS);
+  const text = stack.slice(end, end + MAX_STACK_LENGTH);
+  return (
+    framesByText.get(text) ??
+    remember(framesByText, detach(text), framesIn(text), MAX_CACHED_STACKS)
+  );
 }
 
 function framesIn(text: string): StackFrame[] {
   const frames: StackFrame[] = [];
-  for (const line of withoutOwnFrames(text.split("\n", MAX_FRAMES + 1))) {
+  withoutOwnFrames(text.toWellFormed().split("\n", MAX_FRAMES + 1)).forEach((line) => {
     const [, name = "?", place, row, column] = CALL.exec(line) ?? [];
-    if (place === undefined) continue;
+    if (place === undefined) return;
     const in_app = !!row && !NOT_IN_APP.test(place);
-    const filename = in_app ? withLeadingSlash(place) : place;
+    const filename = scrubText(in_app ? withLeadingSlash(place) : place);
     frames.unshift({
-      function: name,
+      function: scrubText(name),
       filename,
       abs_path: filename,
       lineno: Number(row) || undefined,
       colno: Number(column) || undefined,
       in_app,
     });
-  }
-  return frames;
+  });
+  return markClean(frames);
 }

@@ -7,6 +7,7 @@ import {
   SUMMARY_BYTES,
   SUMMARY_DEPTH,
 } from "../../kernel/event/budget.js";
+import { cleanLists } from "../../kernel/event/clean-lists.js";
 import { toPlain } from "../../kernel/event/plain.js";
 import type { Options } from "../../kernel/options.js";
 import { isLookAlike, isSecretField, isSecretItem } from "../../privacy/fields.js";
@@ -17,7 +18,7 @@ import { byteLength } from "../../support/cut.js";
 import { detach, type Fields, read, UNREADABLE } from "../../support/read.js";
 import { MAX_KEY_LENGTH } from "./field-limits.js";
 import { isOrdinaryKey, isScalar } from "./ordinary.js";
-import { cleanLists, sizeIfClean } from "./own-data.js";
+import { sizeIfClean } from "./own-data.js";
 
 const WIDE_OBJECT = 64;
 

@@ -1,9 +1,8 @@
-// Frames and breadcrumbs are most of an event, and Kinglet made both: they are small and flat, and
-// have no getters. So one check stands in for the scrubbing copy, and for conforming.
+// Breadcrumbs are much of an event, and Kinglet made them: they are small and flat, and have no
+// getters. So one check stands in for the scrubbing copy, and for conforming.
 
 import { ENTRY_BYTES, SCALAR_BYTES } from "../../kernel/event/budget.js";
 import { isPlainText } from "../../privacy/text.js";
-import { byteLength } from "../../support/cut.js";
 import type { Fields } from "../../support/read.js";
 import { BREADCRUMB_DATA_BYTES, BREADCRUMB_TEXTS, LEVELS } from "./field-limits.js";
 import { isOrdinaryKey, isScalar } from "./ordinary.js";
@@ -20,18 +19,6 @@ export class KeptBreadcrumb {
 
 /** The names of its fields, the JSON around them, the level and the time. */
 const BREADCRUMB_BYTES = 110;
-
-/** The most bytes that each clean list takes. Nobody may change such a list, or what it holds. */
-export const cleanLists = new WeakMap<object, number>();
-
-/** Takes a list of flat objects that are scrubbed already. */
-export function markClean<Item extends object>(items: Item[]): Item[] {
-  const json = JSON.stringify(items);
-  // The round trip detaches its strings from the text that they were cut from.
-  const list: Item[] = JSON.parse(json);
-  cleanLists.set(list, byteLength(json));
-  return list;
-}
 
 /** The most bytes that a breadcrumb takes, if it may leave as it is. */
 export function sizeIfClean(item: unknown, maxMessageLength: number): number | undefined {

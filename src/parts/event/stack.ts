@@ -1,3 +1,4 @@
+import { markClean } from "../../kernel/event/clean-lists.js";
 import {
   CALL,
   MAX_CACHED_STACKS,
@@ -11,7 +12,6 @@ import { isPlainText, scrubText } from "../../privacy/text.js";
 import { withoutOwnFrames } from "../../support/own-frames.js";
 import { detach } from "../../support/read.js";
 import { remember } from "../../support/remember.js";
-import { markClean } from "./own-data.js";
 
 const MAX_FUNCTION_LENGTH = 256;
 /** Of a longer line, as with a `data:` URL or a generated name, both ends are kept. */
