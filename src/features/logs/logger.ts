@@ -46,7 +46,9 @@ export const logger: Logger = {
 
 function log(
   level: LogSeverityLevel,
-  ...[message, attributes, options]: Parameters<LogMethod>
+  message: ParameterizedString,
+  attributes?: Attributes,
+  options?: { scope?: object },
 ): void {
   const scope = recordingScope(options?.scope);
   if (!scope) return;

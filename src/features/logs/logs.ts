@@ -94,7 +94,9 @@ export function captureLog(
     // Servers group logs by it, so it comes before what may fill the set.
     set.set("sentry.message.template", template?.fixedText);
     set.setAll(attributes);
-    for (const [index, parameter] of parameters.entries()) set.set(PARAMETER + index, parameter);
+    parameters.forEach((parameter, index) => {
+      set.set(PARAMETER + index, parameter);
+    });
     all = set.byKey;
   }
   const spellings = parameters?.map((parameter) => snapshotText(spell(parameter)));
@@ -123,8 +125,8 @@ function scrubLog(
   { options }: Invocation,
 ): Log {
   const log = scrubItem({ level, message, attributes, severityNumber: SEVERITIES[level] }, options);
-  for (const [index, spelling] of spellings?.entries() ?? []) {
+  spellings?.forEach((spelling, index) => {
     if (!log.message.includes(spelling)) log.attributes[PARAMETER + index] = FILTERED;
-  }
+  });
   return log;
 }

@@ -64,7 +64,9 @@ export class AttributeSet {
     let hasUser = false;
     for (let each: Scope | undefined = scope; each; each = each.parent) {
       const { attributes, user } = each.data;
-      for (const [key, value] of attributes ?? []) this.setDefault(key, value);
+      attributes?.forEach((value, key) => {
+        this.setDefault(key, value);
+      });
       if (hasUser || user === undefined) continue;
       hasUser = true;
       this.setDefault("user.id", read(user, "id"));

@@ -108,6 +108,7 @@ export class Buffer {
   }
 
   drop(isLost: Choice, reason?: DeliveryReason): void {
+    if (!this.waiting.length) return;
     const items = this.takeOut(isLost);
     release(bytesOf(items));
     this.countDropped(items, reason);

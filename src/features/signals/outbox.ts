@@ -174,10 +174,16 @@ export class Outbox {
 
   /** The buffer whose lead matters most. Equals take turns, so that a flood starves no other kind. */
   private findNext(): Next | undefined {
-    const rankOf = ([, lead]: Next): number => Math.floor(lead.importance);
-    return [...this.buffers.values()]
-      .map((buffer) => [buffer, buffer.findLead()] as Next)
-      .filter(([, lead]) => lead)
-      .sort((a, b) => rankOf(b) - rankOf(a) || a[0].lastTurn - b[0].lastTurn)[0];
+    let next: Next | undefined;
+    this.buffers.forEach((buffer) => {
+      const lead = buffer.findLead();
+      if (lead && (!next || comesBefore(buffer, lead, next))) next = [buffer, lead];
+    });
+    return next;
   }
+}
+
+function comesBefore(buffer: Buffer, lead: Waiting, [other, otherLead]: Next): boolean {
+  const rankDifference = Math.floor(lead.importance) - Math.floor(otherLead.importance);
+  return (rankDifference || other.lastTurn - buffer.lastTurn) > 0;
 }

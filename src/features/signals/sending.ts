@@ -81,10 +81,8 @@ export async function post(
   if (!kept.length) return turn;
   const { type } = kind;
   const tracked: Tracked = { eventId: "", type, counts: { [type]: kept.length } };
-  const deliver: Deliver = async (envelope) => {
-    if (turn) await turn;
-    return send(invocation, envelope, NEVER_RETRIED);
-  };
+  const sendNow: Deliver = (envelope) => send(invocation, envelope, NEVER_RETRIED);
+  const deliver: Deliver = turn ? (envelope) => turn.then(() => sendNow(envelope)) : sendNow;
   return invocation.track(tracked, () => kind.packItems(kept, invocation, deliver, tracked));
 }
 
