@@ -54,7 +54,10 @@ export function conformEvent(event: Event): void {
 function conformBreadcrumb(event: Event, breadcrumb: Breadcrumb): Breadcrumb {
   // The copy has passed it on only because it is within every limit. It leaves as a plain object,
   // since one instance of a class halves the speed of `JSON.stringify` for the whole event.
-  if (breadcrumb instanceof KeptBreadcrumb) return { ...breadcrumb } as Breadcrumb;
+  if (breadcrumb instanceof KeptBreadcrumb) {
+    const { type, level, category, message, data, timestamp } = breadcrumb;
+    return { type, level, category, message, data, timestamp } as Breadcrumb;
+  }
   conformTexts(breadcrumb, BREADCRUMB_TEXTS);
   if (breadcrumb.level !== undefined) breadcrumb.level = levelOf(breadcrumb.level);
   fit(event, breadcrumb, "data", BREADCRUMB_DATA_BYTES);

@@ -17,7 +17,7 @@ import { KeptBreadcrumb } from "./own-data.js";
  * it pins no memory and shows the values as they were. Scrubbing its texts waits for a capture.
  */
 export function keepBreadcrumb(breadcrumb: Breadcrumb, options: Options): Breadcrumb {
-  const { type, level, category, message, timestamp, data } = breadcrumb;
+  const { type, level, category, message, data, timestamp } = breadcrumb;
   const kept = new KeptBreadcrumb();
   kept.type = snapshotValue(type, options);
   kept.level = snapshotValue(level, options);

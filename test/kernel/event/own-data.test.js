@@ -1,7 +1,7 @@
 // Frames and breadcrumbs take a shorter way than other data, and must come out the same.
 
 import * as fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { PROTOCOL_KEYS } from "../../../dist/parts/event/ordinary.js";
 import { isSecretName } from "../../../dist/privacy/names.js";
 import { scrubText } from "../../../dist/privacy/text.js";
@@ -113,6 +113,18 @@ test("a secret in any part of a frame is replaced", async () => {
       ["f", "[Filtered]", "[Filtered]"],
     ],
   );
+});
+
+test("an event is serialized from plain objects alone, for which V8 has a faster way", async () => {
+  const stringify = vi.spyOn(JSON, "stringify");
+  const { client } = await connect();
+  client.addBreadcrumb({ message: "The cart is loaded", data: { items: 2 } });
+  await client.captureException(new Error("Not paid"));
+  const [event] = stringify.mock.calls.find(([value]) => value?.sdk);
+  const classesIn = (value) =>
+    Object(value) === value ? [value.constructor, ...Object.values(value).flatMap(classesIn)] : [];
+  expect(event.breadcrumbs.values).toHaveLength(1);
+  expect(new Set(classesIn(event))).toEqual(new Set([Object, Array]));
 });
 
 test("no key that is known from the start is a secret's name", () => {
