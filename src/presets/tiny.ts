@@ -39,8 +39,10 @@ function checkOptions(given: unknown): Options {
     const value = read(given, name);
     if (value === undefined || value === null) continue;
     if (OPTIONS.test(name)) options[name] = value;
-    else warnOfLack(`option ${name}`);
-    if (PRIVACY_OPTIONS.test(name)) (options as Checked).omitsRequest = true;
+    else {
+      warnOfLack(`option ${name}`);
+      if (PRIVACY_OPTIONS.test(name)) (options as Checked).omitsRequest = true;
+    }
   }
   // A variable is always a string.
   options.enabled = !/false|0/i.test(`${options.enabled}`);
