@@ -114,11 +114,15 @@ test("the size gate fails on an entry that is over its limit, and tells by how m
   });
 });
 
-test("a bundle begins with the scrubber, which no tiny entry loads", async () => {
+test("a bundle begins with the full scrubber, which no tiny entry loads", async () => {
   const modulesOf = async (entry) => {
     const code = await bundle(`export { withSentry } from "${entry}";`);
     return code.match(/(?<=^\/\/ dist\/)(?!support)\w+.*/gm);
   };
   expect((await modulesOf("kinglet/cloudflare"))[0]).toMatch(/^privacy/);
-  expect(read("dist/entries/tiny/cloudflare.js")).not.toContain("privacy");
+  const inTiny = await modulesOf("kinglet/tiny/cloudflare");
+  expect(inTiny.filter((path) => path.startsWith("privacy")).sort()).toEqual([
+    "privacy/compact.js",
+    "privacy/filtered.js",
+  ]);
 });
