@@ -2,15 +2,16 @@ import { warn } from "../support/warn.js";
 import type { BreadcrumbHint } from "./api.js";
 import type { Breadcrumb } from "./event/types.js";
 import type { Invocation } from "./invocation.js";
-import type { Options } from "./options.js";
 
 const DEFAULT_MAX_BREADCRUMBS = 20;
+/** Until the options are known, since they may ask for more than the default. */
+const MAX_EARLY_BREADCRUMBS = 100;
 
 /** Those that were added before the options, and so `beforeBreadcrumb`, were known. */
 const unfiltered = new WeakSet<Breadcrumb>();
 
-export function maxBreadcrumbsOf({ maxBreadcrumbs }: Options): number {
-  return maxBreadcrumbs ?? DEFAULT_MAX_BREADCRUMBS;
+export function maxBreadcrumbsOf({ options, ready }: Invocation): number {
+  return options.maxBreadcrumbs ?? (ready ? MAX_EARLY_BREADCRUMBS : DEFAULT_MAX_BREADCRUMBS);
 }
 
 export function admitBreadcrumb(
@@ -34,16 +35,19 @@ export function admitBreadcrumb(
   }
 }
 
-export function newest(all: Breadcrumb[], options: Options): Breadcrumb[] {
-  return all.slice(Math.max(all.length - maxBreadcrumbsOf(options), 0));
+export function newest(all: Breadcrumb[], invocation: Invocation): Breadcrumb[] {
+  return all.slice(Math.max(all.length - maxBreadcrumbsOf(invocation), 0));
 }
 
 /** Those of an event's breadcrumbs that are sent. */
-export function chooseBreadcrumbs(all: Breadcrumb[], invocation: Invocation): Breadcrumb[] {
+export function chooseBreadcrumbs(
+  all: Breadcrumb[] | undefined,
+  invocation: Invocation,
+): Breadcrumb[] {
   const admitted: Breadcrumb[] = [];
-  all.forEach((each) => {
+  all?.forEach((each) => {
     const kept = unfiltered.has(each) ? admitBreadcrumb(each, {}, invocation) : each;
     if (kept) admitted.push(kept);
   });
-  return newest(admitted, invocation.options);
+  return newest(admitted, invocation);
 }

@@ -129,8 +129,7 @@ export class Scope implements Client {
     const kept = admitBreadcrumb(breadcrumb as Breadcrumb, hint, this.invocation);
     this.data.breadcrumbs ??= [];
     const { breadcrumbs } = this.data;
-    if (kept && breadcrumbs.push(kept) > maxBreadcrumbsOf(this.invocation.options))
-      breadcrumbs.shift();
+    if (kept && breadcrumbs.push(kept) > maxBreadcrumbsOf(this.invocation)) breadcrumbs.shift();
     return this;
   }
 
@@ -212,7 +211,7 @@ export class Scope implements Client {
   folded(above?: Scope): Scope {
     const folded = new Scope(this.invocation, above, above);
     folded.data = flatten(this.layers(above));
-    folded.data.breadcrumbs &&= newest(folded.data.breadcrumbs, this.invocation.options);
+    folded.data.breadcrumbs &&= newest(folded.data.breadcrumbs, this.invocation);
     return folded;
   }
 }

@@ -115,6 +115,24 @@ describe.each(CASES)("$entry with $title", (settings) => {
     expect(m).toMatchObject({ tags: { from: "options" }, contexts: { build: { id: 7 } } });
   });
 
+  test.for([5, 30])(
+    "breadcrumbs from before the options count to their limit of %i",
+    async (limit) => {
+      const app = await start(
+        'fetch() { Sentry.addBreadcrumb({ message: "40" }); Sentry.captureMessage("m"); return new Response(); }',
+        `() => {
+        for (let n = 0; n < 40; n++) Sentry.addBreadcrumb({ message: String(n) });
+        return { maxBreadcrumbs: ${limit} };
+      }`,
+      );
+      await app.text();
+      const { m } = await app.expectTitles("m");
+      expect(crumbsOf(m).map(({ message }) => Number(message))).toEqual(
+        [...Array(41).keys()].slice(-limit),
+      );
+    },
+  );
+
   test("an options callback that throws turns reporting off, and says so", async () => {
     const app = await start(
       'async fetch() { Sentry.captureMessage("m"); await Sentry.flush(); return new Response("ok"); }',

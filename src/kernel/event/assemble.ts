@@ -43,7 +43,7 @@ export function assembleEvent(
       trace: merged.chosenTrace?.context,
       ...newestFirst(merged.contexts),
     } as Contexts,
-    breadcrumbs: chooseBreadcrumbs(merged.breadcrumbs ?? [], invocation),
+    breadcrumbs: chooseBreadcrumbs(merged.breadcrumbs, invocation),
     extra: newestFirst(merged.extra),
   };
 }

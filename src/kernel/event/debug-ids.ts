@@ -14,7 +14,6 @@ export function findDebugMeta(reader: ThrownReader, event: Event): Event["debug_
   const ids: DebugIdsByStack = { ..._sentryDebugIds, ..._debugIds };
   const images: DebugImage[] = [];
   for (const stack in ids) {
-    const debug_id = ids[stack] as string;
     fileByStack[stack] ??= reader.parseStack(stack).at(-1)?.filename;
     const code_file = fileByStack[stack];
     const isInEvent = event.exception?.values?.some(({ stacktrace }) =>
@@ -22,7 +21,8 @@ export function findDebugMeta(reader: ThrownReader, event: Event): Event["debug_
     );
     // A file's own ID is filed first. Later ones are those of libraries that were bundled into it.
     const isFirst = !images.some((image) => image.code_file === code_file);
-    if (code_file && isInEvent && isFirst) images.push({ type: "sourcemap", code_file, debug_id });
+    if (code_file && isInEvent && isFirst)
+      images.push({ type: "sourcemap", code_file, debug_id: ids[stack] as string });
   }
   return images.length ? { images } : undefined;
 }

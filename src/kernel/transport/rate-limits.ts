@@ -6,8 +6,7 @@ const DEFAULT_SECONDS = 60;
 
 /** How long the limit on any of these categories still lasts. Not positive if there is none. */
 export function limitEndsInMs({ limits }: Ingest, categories: string[]): number {
-  const endOf = (category: string): number => limits.get(category) ?? 0;
-  return limits.size && Math.max(endOf(""), ...categories.map(endOf)) - now();
+  return Math.max(...categories.concat("").map((each) => limits.get(each) ?? 0)) - now();
 }
 
 /** Any response may announce limits, a successful one too. */

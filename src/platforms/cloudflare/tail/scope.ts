@@ -38,7 +38,7 @@ export function openItemScope(item: TailItem, trigger: Trigger, options: Options
     trigger: trigger.kind,
     outcome: item.outcome ?? undefined,
   });
-  for (const log of listOf(item.logs).slice(-maxBreadcrumbsOf(options))) {
+  for (const log of listOf(item.logs).slice(-maxBreadcrumbsOf(scope.invocation))) {
     const timestamp = toSeconds(log.timestamp ?? item.eventTimestamp);
     scope.addBreadcrumb({ ...consoleBreadcrumb(`${log.level}`, argumentsOf(log)), timestamp });
   }
