@@ -1,7 +1,7 @@
 // The scrubber of the tiny preset. docs/tiny.md lists what only the full one catches.
 
 import { read } from "../support/read.js";
-import { FILTERED } from "./filtered.js";
+import { FILTERED, scrubWithin } from "./filtered.js";
 
 /** How a secret's name ends. */
 const NAME =
@@ -30,6 +30,11 @@ const SHAPES =
 export function scrubText(text: string): string {
   const named = NAME.test(text) ? text.replace(ASSIGNMENT, `$1$2${FILTERED}`) : text;
   return named.replace(SHAPES, FILTERED);
+}
+
+/** One lone surrogate makes Sentry refuse the whole event, and a cut can leave one. */
+export function cleanText(text: string, limit: number): string {
+  return scrubWithin(text, limit, scrubText).toWellFormed();
 }
 
 export function hasSecretName(text: string): boolean {

@@ -172,6 +172,14 @@ describe.each(Object.entries({ full, tiny }))("%s", (_, { createClient }) => {
     expect(trails).toEqual(["efg", "ghi", "hij"]);
   });
 
+  test("breadcrumbs that are no list are left out, and their event is sent", async () => {
+    watchWarnings();
+    const event = await eventOf((client) =>
+      client.addBreadcrumb({ message: "a" }).captureEvent({ message: "m", breadcrumbs: { n: 1 } }),
+    );
+    expect(crumbsOf(event).map(({ message }) => message)).toEqual(["a"]);
+  });
+
   test("a scope that is 20,000 deep has all that was set on the way", async () => {
     const event = await eventOf((client) => {
       let scope = client.setUser({ id: "7" });
@@ -349,6 +357,14 @@ describe.each(Object.entries({ full, tiny }))("%s", (_, { createClient }) => {
     const filename = "https://cdn.test/a.js?key=[Filtered]";
     const frame = { function: "pay token=[Filtered] \ufffd", filename, abs_path: filename };
     expect(ingest.items().map(framesIn)).toMatchObject([[frame], [frame]]);
+  });
+
+  test("a frame's function and file keep within the longest string", async () => {
+    const calls = [`${"f".repeat(10_000)} (a.js:1:1)`, `pay (${"d/".repeat(5000)}a.js:1:1)`];
+    for (const call of calls) {
+      const [frame] = framesIn(await eventOf((client) => client.captureException(errorAt(call))));
+      expect(Math.max(frame.function.length, frame.filename.length)).toBeLessThanOrEqual(8192);
+    }
   });
 
   test("what a hook does to a frame reaches no other event", async () => {

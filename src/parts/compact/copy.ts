@@ -18,8 +18,8 @@ import { cleanLists } from "../../kernel/event/clean-lists.js";
 import { toPlain } from "../../kernel/event/plain.js";
 import type { Event, Tags } from "../../kernel/event/types.js";
 import type { Options } from "../../kernel/options.js";
-import { findsSomething, hasSecretName, labelOf, scrubText } from "../../privacy/compact.js";
-import { FILTERED, scrubWithin } from "../../privacy/filtered.js";
+import { cleanText, findsSomething, hasSecretName, labelOf } from "../../privacy/compact.js";
+import { FILTERED } from "../../privacy/filtered.js";
 import { byteLength } from "../../support/cut.js";
 import { detach, type Fields, read, UNREADABLE } from "../../support/read.js";
 import { remember } from "../../support/remember.js";
@@ -43,22 +43,15 @@ function createCopier(
   let isTruncated = false;
 
   const copyText = (text: string): string => {
-    const bytes = text.length * BYTES_PER_CHARACTER < bytesLeft && bytesOfHarmless.get(text);
-    if (!bytes) return copyUnknownText(text);
-    bytesLeft -= bytes;
-    return text;
-  };
-
-  const copyUnknownText = (text: string): string => {
-    const limit = Math.min(
-      Math.max(bytesLeft / BYTES_PER_CHARACTER, FILTERED.length),
-      MAX_STRING_LENGTH,
-    );
-    // One lone surrogate makes Sentry refuse the whole event, and a cut can leave one.
-    const scrubbed = scrubWithin(text, limit, scrubText).toWellFormed();
-    const bytes = byteLength(JSON.stringify(scrubbed));
-    if (scrubbed === text && bytes < MAX_HARMLESS_BYTES && !hasSecretName(text))
-      remember(bytesOfHarmless, detach(text), bytes);
+    let scrubbed = text;
+    let bytes = text.length * BYTES_PER_CHARACTER < bytesLeft && bytesOfHarmless.get(text);
+    if (!bytes) {
+      const room = Math.max(bytesLeft / BYTES_PER_CHARACTER, FILTERED.length);
+      scrubbed = cleanText(text, Math.min(room, MAX_STRING_LENGTH));
+      bytes = byteLength(JSON.stringify(scrubbed));
+      if (scrubbed === text && bytes < MAX_HARMLESS_BYTES && !hasSecretName(text))
+        remember(bytesOfHarmless, detach(text), bytes);
+    }
     bytesLeft -= bytes;
     return scrubbed;
   };

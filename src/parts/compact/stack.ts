@@ -1,3 +1,4 @@
+import { MAX_STRING_LENGTH } from "../../kernel/event/budget.js";
 import { markClean } from "../../kernel/event/clean-lists.js";
 import {
   CALL,
@@ -8,7 +9,7 @@ import {
   withLeadingSlash,
 } from "../../kernel/event/frames.js";
 import type { StackFrame } from "../../kernel/event/types.js";
-import { scrubText } from "../../privacy/compact.js";
+import { cleanText } from "../../privacy/compact.js";
 import { withoutOwnFrames } from "../../support/own-frames.js";
 import { detach } from "../../support/read.js";
 import { remember } from "../../support/remember.js";
@@ -30,13 +31,13 @@ export function parseFrames(stack: string, message = ""): StackFrame[] {
 
 function framesIn(text: string): StackFrame[] {
   const frames: StackFrame[] = [];
-  withoutOwnFrames(text.toWellFormed().split("\n", MAX_FRAMES + 1)).forEach((line) => {
+  withoutOwnFrames(text.split("\n", MAX_FRAMES + 1)).forEach((line) => {
     const [, name = "?", place, row, column] = CALL.exec(line) ?? [];
     if (place === undefined) return;
     const in_app = !!row && !NOT_IN_APP.test(place);
-    const filename = scrubText(in_app ? withLeadingSlash(place) : place);
+    const filename = cleanText(in_app ? withLeadingSlash(place) : place, MAX_STRING_LENGTH);
     frames.unshift({
-      function: scrubText(name),
+      function: cleanText(name, MAX_STRING_LENGTH),
       filename,
       abs_path: filename,
       lineno: Number(row) || undefined,
