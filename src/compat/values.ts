@@ -21,6 +21,7 @@ export function isRegExp(value: unknown): value is RegExp {
   return hasTag(value, "RegExp");
 }
 
+/** A function of its own, because one that an entry exports carries its name in every bundle. */
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return hasThen(value);
 }
