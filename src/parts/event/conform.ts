@@ -38,6 +38,7 @@ export function conformEvent(event: Event): void {
   event.exception?.values?.forEach((exception) => {
     conformTexts(exception, EXCEPTION_TEXTS);
   });
+  // A hook may have left something that is no list, which must not cost the whole event.
   event.breadcrumbs = breadcrumbs?.map?.((each) => conformBreadcrumb(event, each));
   for (const name in contexts) {
     contexts[name] = contexts[name] === null ? undefined : asFields(contexts[name]);
